@@ -1,0 +1,173 @@
+//! Questions about types: their parts, the built-in traits that they have, and whether they need dropping.
+
+use super::library::Lang;
+use super::{AdtId, Args, Bound, ClosureTy, FnId, Generics, Region, Sig, Ty, TyKind, Typed};
+use crate::syntax::{CallKind, Ownership, Trait};
+
+impl Typed {
+    pub fn lang(&self, ty: &Ty) -> Option<Lang> {
+        match ty.kind() {
+            TyKind::Adt(id, _) => self.adts[*id].lang,
+            _ => None,
+        }
+    }
+
+    pub fn is_box(&self, ty: &Ty) -> bool {
+        self.lang(ty) == Some(Lang::Box)
+    }
+
+    /// Whether `ty` has an `impl Drop` of its own, which stops moves out of its fields.
+    pub fn has_destructor(&self, ty: &Ty) -> bool {
+        matches!(ty.kind(), TyKind::Adt(id, _) if self.adts[*id].destructor.is_some())
+    }
+
+    /// The type of a field of a tuple, of a closure's captures, or of one variant of a struct or an enum.
+    pub fn field_ty(&self, ty: &Ty, variant: usize, field: usize) -> Ty {
+        match ty.kind() {
+            TyKind::Tuple(fields) | TyKind::Closure(ClosureTy { captures: fields, .. }) => {
+                fields[field].clone()
+            }
+            TyKind::Adt(id, args) => self.adts[*id].variants[variant].fields[field].1.subst(args),
+            _ => Ty::new(TyKind::Error),
+        }
+    }
+
+    /// What `*` gives.
+    pub fn pointee(&self, ty: &Ty) -> Option<Ty> {
+        match (ty.kind(), self.lang(ty)) {
+            (TyKind::Ref(_, _, referent), _) => Some(referent.clone()),
+            (TyKind::Adt(_, args), Some(Lang::Box)) => Some(args.types[0].clone()),
+            (TyKind::Adt(_, args), Some(Lang::Vec)) => Some(Ty::new(TyKind::Slice(args.types[0].clone()))),
+            (_, Some(Lang::String)) => Some(Ty::new(TyKind::Str)),
+            _ => None,
+        }
+    }
+
+    /// The element type of an array, a slice or a `Vec`.
+    pub fn element<'t>(&self, ty: &'t Ty) -> Option<&'t Ty> {
+        match (ty.kind(), self.lang(ty)) {
+            (TyKind::Array(element, _) | TyKind::Slice(element), _) => Some(element),
+            (TyKind::Adt(_, args), Some(Lang::Vec)) => args.types.first(),
+            _ => None,
+        }
+    }
+
+    /// `scope` is the item whose type parameters `ty` mentions.
+    pub fn is_copy(&self, scope: &Generics, ty: &Ty) -> bool {
+        self.implements(scope, ty, Trait::Copy)
+    }
+
+    pub fn implements(&self, scope: &Generics, ty: &Ty, wanted: Trait) -> bool {
+        let duplicates = matches!(wanted, Trait::Copy | Trait::Clone);
+        let holds = |inner: &Ty| self.implements(scope, inner, wanted);
+        let declared = |bounds: &[Bound]| {
+            bounds.iter().any(|bound| match bound {
+                Bound::Trait(has) => *has == wanted || (*has == Trait::Copy && wanted == Trait::Clone),
+                _ => false,
+            })
+        };
+        match ty.kind() {
+            TyKind::Str | TyKind::Slice(_) if duplicates || wanted == Trait::Sized => false,
+            _ if wanted == Trait::Sized => true,
+            TyKind::Never
+            | TyKind::Bool
+            | TyKind::Int(_)
+            | TyKind::Str
+            | TyKind::Infer(_)
+            | TyKind::Error => true,
+            TyKind::Ref(_, own, _) if duplicates => *own == Ownership::Shared,
+            TyKind::Ref(_, _, referent) => holds(referent),
+            TyKind::Tuple(fields) => wanted != Trait::Display && fields.iter().all(holds),
+            TyKind::Array(element, _) | TyKind::Slice(element) => wanted != Trait::Display && holds(element),
+            TyKind::Adt(id, args) => {
+                let adt = &self.adts[*id];
+                let shown = wanted == Trait::Display && matches!(adt.lang, Some(Lang::Box | Lang::String));
+                // A `Cell` can only be looked into by copying.
+                let inner = if adt.lang == Some(Lang::Cell) { Trait::Copy } else { wanted };
+                (shown || adt.derives.contains(&wanted))
+                    && args.types.iter().all(|arg| self.implements(scope, arg, inner))
+            }
+            TyKind::Param(index) => declared(&scope.types[*index as usize].bounds),
+            TyKind::Opaque(id, _) => declared(&self.functions[*id].opaque_bounds),
+            TyKind::FnItem(..) | TyKind::FnPointer(_) => duplicates,
+            TyKind::Closure(closure) => duplicates && closure.captures.iter().all(holds),
+        }
+    }
+
+    /// Whether dropping a `ty` may do anything.
+    pub fn needs_drop(&self, scope: &Generics, ty: &Ty) -> bool {
+        match ty.kind() {
+            TyKind::Tuple(fields) | TyKind::Closure(ClosureTy { captures: fields, .. }) => {
+                fields.iter().any(|field| self.needs_drop(scope, field))
+            }
+            TyKind::Array(_, 0) => false,
+            TyKind::Array(element, _) | TyKind::Slice(element) => self.needs_drop(scope, element),
+            TyKind::Adt(id, args) => {
+                let adt = &self.adts[*id];
+                adt.destructor.is_some()
+                    || matches!(adt.lang, Some(Lang::Box | Lang::Vec | Lang::String))
+                    || self.all_fields(*id, args).any(|field| self.needs_drop(scope, &field))
+            }
+            TyKind::Param(_) | TyKind::Opaque(..) => !self.is_copy(scope, ty),
+            _ => false,
+        }
+    }
+
+    /// The type of every field of every variant.
+    pub fn all_fields<'a>(&'a self, id: AdtId, args: &'a Args) -> impl Iterator<Item = Ty> + 'a {
+        self.adts[id].variants.iter().flat_map(|variant| &variant.fields).map(|(_, ty)| ty.subst(args))
+    }
+
+    /// A function's signature, with its late-bound regions bound and the others taken from `args`.
+    pub fn item_sig(&self, id: FnId, args: &Args) -> Sig {
+        let def = &self.functions[id];
+        let mut args = args.clone();
+        let mut bound = 0;
+        for (region, _) in args.regions.iter_mut().zip(&def.generics.regions).filter(|(_, param)| param.late)
+        {
+            *region = Region::Bound { depth: 0, index: bound };
+            bound += 1;
+        }
+        def.sig.map(bound, |ty| ty.subst(&args))
+    }
+
+    /// The signature with which a `ty` can be called.
+    pub fn call_sig(&self, scope: &Generics, ty: &Ty) -> Option<Sig> {
+        match ty.kind() {
+            TyKind::FnItem(id, args) => Some(self.item_sig(*id, args)),
+            TyKind::FnPointer(sig) | TyKind::Closure(ClosureTy { sig, .. }) => Some(sig.clone()),
+            TyKind::Param(index) => {
+                call_bound(&scope.types[*index as usize].bounds).map(|(_, sig)| sig.clone())
+            }
+            TyKind::Opaque(id, args) => {
+                call_bound(&self.functions[*id].opaque_bounds).map(|(_, sig)| sig.subst(args))
+            }
+            TyKind::Ref(..) | TyKind::Adt(..) => self.call_sig(scope, &self.pointee(ty)?),
+            _ => None,
+        }
+    }
+
+    /// How a call uses a callee of type `ty`: `Fn` borrows it, `FnMut` borrows it uniquely, `FnOnce` consumes it.
+    pub fn call_kind(&self, scope: &Generics, ty: &Ty) -> Option<CallKind> {
+        match ty.kind() {
+            TyKind::FnItem(..) | TyKind::FnPointer(_) => Some(CallKind::Fn),
+            TyKind::Closure(closure) => Some(closure.kind),
+            TyKind::Param(index) => call_bound(&scope.types[*index as usize].bounds).map(|(kind, _)| kind),
+            TyKind::Opaque(id, _) => call_bound(&self.functions[*id].opaque_bounds).map(|(kind, _)| kind),
+            TyKind::Ref(_, own, callee) => {
+                let most = if *own == Ownership::Shared { CallKind::Fn } else { CallKind::FnMut };
+                self.call_kind(scope, callee).filter(|kind| *kind <= most).map(|_| most)
+            }
+            TyKind::Adt(..) => self.call_kind(scope, &self.pointee(ty)?),
+            _ => None,
+        }
+    }
+}
+
+fn call_bound(bounds: &[Bound]) -> Option<(CallKind, &Sig)> {
+    let calls = bounds.iter().filter_map(|bound| match bound {
+        Bound::Call(kind, sig) => Some((*kind, sig)),
+        _ => None,
+    });
+    calls.min_by_key(|(kind, _)| *kind)
+}

@@ -1,0 +1,365 @@
+//! The typed tree: a function body with names resolved, every type known, and Rust's implicit steps written out.
+
+use index_vec::IndexVec;
+
+use super::{AdtId, Args, FnId, Region, Sig, Ty};
+use crate::syntax::{BinaryOp, CallKind, LazyOp, Literal, Name, NodeId, Ownership, Piece, UnaryOp};
+
+index_vec::define_index_type! {
+    /// A variable of one function, those of its closures included.
+    pub struct VarId = u32;
+}
+index_vec::define_index_type! {
+    /// A local provenance of one function.
+    pub struct ProvId = u32;
+}
+index_vec::define_index_type! {
+    /// A closure of one function.
+    pub struct ClosureId = u32;
+}
+
+#[derive(Clone, Debug)]
+pub struct Body {
+    pub vars: IndexVec<VarId, Var>,
+    /// One that no [`Block::provs`] lists was used without a `letprov`.
+    pub provs: IndexVec<ProvId, Name>,
+    pub params: Vec<Pattern>,
+    pub value: Expr,
+    /// The type behind the `impl Trait` in the function's result.
+    pub hidden: Option<Ty>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Var {
+    pub name: Name,
+    pub node: NodeId,
+    pub ty: Ty,
+    pub mutable: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Expr {
+    /// An implicit step has the node of the expression that it is applied to.
+    pub node: NodeId,
+    /// With every free region erased. What was written is in the `written` and `annotation` fields.
+    pub ty: Ty,
+    pub kind: ExprKind,
+}
+
+#[derive(Clone, Debug)]
+pub enum ExprKind {
+    Literal(Literal),
+    Var(VarId),
+    /// A function or a method. `written` has each of its generic arguments, erased where it was left out.
+    Function {
+        id: FnId,
+        written: Args,
+    },
+    Field(Box<Expr>, usize),
+    /// Of a reference or a `Box`; also of a `Vec` or a `String`, which calls the library.
+    Deref {
+        base: Box<Expr>,
+        written: bool,
+    },
+    /// Of an array or a slice; also of a `Vec`, which calls the library.
+    Index(Box<Expr>, Box<Expr>),
+    Slice {
+        base: Box<Expr>,
+        low: Option<Box<Expr>>,
+        high: Option<Box<Expr>>,
+    },
+    Borrow(Borrow),
+    /// A conversion that Rust makes unasked, other than a borrow.
+    Coerce(Coercion, Box<Expr>),
+    Assign {
+        op: Option<BinaryOp>,
+        place: Box<Expr>,
+        value: Box<Expr>,
+    },
+    Unary(UnaryOp, Box<Expr>),
+    /// On integers and booleans. Any other comparison has two shared references as its operands.
+    Binary(BinaryOp, Box<Expr>, Box<Expr>),
+    Lazy(LazyOp, Box<Expr>, Box<Expr>),
+    /// Between integers, or from `bool`.
+    Cast(Box<Expr>),
+    Tuple(Vec<Expr>),
+    Array(Vec<Expr>),
+    Repeat(Box<Expr>, u64),
+    Vec(Vec<Expr>),
+    Construct(Box<Construct>),
+    /// The callee is a function, a function pointer, a closure or a type parameter with a call bound.
+    /// An `Fn` or `FnMut` callee is borrowed for the call: see [`super::Typed::call_kind`].
+    Call(Box<Expr>, Vec<Expr>),
+    Closure(Box<Closure>),
+    /// `break` names a labelled block or a loop by its node.
+    Block(Block),
+    If {
+        condition: Box<Expr>,
+        then: Box<Expr>,
+        otherwise: Option<Box<Expr>>,
+    },
+    Let(Box<Pattern>, Box<Expr>),
+    Match(Box<Expr>, Vec<Arm>),
+    While(Box<Expr>, Box<Expr>),
+    Loop(Box<Expr>),
+    /// Over an array, a `Vec`, a [`ExprKind::Range`], or a reference to an array, a slice or a `Vec`.
+    For {
+        pattern: Box<Pattern>,
+        source: Box<Expr>,
+        body: Box<Expr>,
+    },
+    /// Has the type of its bounds.
+    Range(Box<Expr>, Box<Expr>),
+    Break(NodeId, Option<Box<Expr>>),
+    Continue(NodeId),
+    Return(Option<Box<Expr>>),
+    /// Each argument is a [`BorrowCause::Operand`] borrow.
+    Abort(Vec<Piece>, Vec<Expr>),
+    Print(Vec<Piece>, Vec<Expr>),
+    /// Stands where [`super::Typed::errors`] has an error that left nothing to go on with.
+    Error,
+}
+
+#[derive(Clone, Debug)]
+pub struct Borrow {
+    /// The provenance that was written, or [`Region::Erased`].
+    pub written: Region,
+    pub own: Ownership,
+    /// A place, or a value that is put in a temporary.
+    pub place: Box<Expr>,
+    pub cause: BorrowCause,
+    /// RFC 2025: the borrow is only reserved until the call that it is an argument of.
+    pub two_phase: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BorrowCause {
+    Written,
+    /// `e` became `&mut *e` or `&*e` where a reference to the same type was wanted.
+    Reborrow,
+    /// `e` became `&**e`, or more dereferences, to reach the wanted type.
+    DerefCoercion,
+    /// The receiver of a method.
+    Receiver,
+    /// An operand of a comparison or of a format string.
+    Operand,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Coercion {
+    /// From `!`.
+    Never,
+    /// From a reference or a box of an array to one of a slice.
+    Unsize,
+    /// From a function, or a closure that captures nothing, to a function pointer.
+    FnPointer,
+}
+
+/// A struct or an enum variant, built by a call, a literal or its bare name.
+#[derive(Clone, Debug)]
+pub struct Construct {
+    pub adt: AdtId,
+    pub variant: usize,
+    pub written: Args,
+    /// In the order written, each with its index in the variant.
+    pub fields: Vec<(usize, Expr)>,
+    pub base: Option<Expr>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Closure {
+    pub id: ClosureId,
+    pub is_move: bool,
+    pub kind: CallKind,
+    /// The signature with the regions that were written. One elided in a parameter is bound, as in Rust.
+    pub written: Sig,
+    pub params: Vec<Pattern>,
+    pub body: Expr,
+    pub captures: Vec<Capture>,
+}
+
+/// A place that a closure captures (RFC 2229).
+#[derive(Clone, Debug)]
+pub struct Capture {
+    pub var: VarId,
+    pub path: Vec<CaptureStep>,
+    /// `None` for a capture by value.
+    pub by_ref: Option<Ownership>,
+    /// The type of the place.
+    pub ty: Ty,
+    /// A use of the place in the closure.
+    pub node: NodeId,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CaptureStep {
+    Field(usize),
+    Deref,
+}
+
+#[derive(Clone, Debug)]
+pub struct Arm {
+    pub pattern: Pattern,
+    pub guard: Option<Expr>,
+    pub body: Expr,
+}
+
+#[derive(Clone, Debug)]
+pub struct Block {
+    pub node: NodeId,
+    pub provs: Vec<ProvId>,
+    pub statements: Vec<Statement>,
+    pub tail: Option<Box<Expr>>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Statement {
+    Let(Box<Let>),
+    Expr(NodeId, Expr),
+}
+
+#[derive(Clone, Debug)]
+pub struct Let {
+    pub node: NodeId,
+    pub pattern: Pattern,
+    /// The written type, with the regions that were written and its holes filled.
+    pub annotation: Option<Ty>,
+    pub value: Option<Expr>,
+    pub otherwise: Option<Expr>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Pattern {
+    pub node: NodeId,
+    /// The type of the place that is matched.
+    pub ty: Ty,
+    pub kind: PatternKind,
+}
+
+#[derive(Clone, Debug)]
+pub enum PatternKind {
+    Wild,
+    /// `by_ref` is as written or as the default binding mode has it.
+    Binding {
+        var: VarId,
+        by_ref: Option<Ownership>,
+        sub: Option<Box<Pattern>>,
+    },
+    /// The integers `low..=high`; `false` is 0 and `true` is 1.
+    Range(u128, u128),
+    /// `&pattern`, written or implied.
+    Deref(Box<Pattern>),
+    /// A tuple or a struct (variant 0), or a variant of an enum.
+    Fields {
+        variant: usize,
+        fields: Vec<(usize, Pattern)>,
+    },
+    Slice {
+        prefix: Vec<Pattern>,
+        middle: Option<Box<Pattern>>,
+        suffix: Vec<Pattern>,
+    },
+    Or(Vec<Pattern>),
+}
+
+impl Expr {
+    /// Whether this names memory, as opposed to computing a value.
+    pub fn is_place(&self) -> bool {
+        use ExprKind::*;
+        matches!(self.kind, Var(_) | Field(..) | Deref { .. } | Index(..) | Slice { .. })
+    }
+}
+
+macro_rules! children {
+    ($expr:ident, $pattern:ident, $($mutable:tt)?) => {
+        impl Expr {
+            /// Calls `visit` on each expression directly inside this one, in the order written.
+            pub fn $expr<'a>(&'a $($mutable)? self, visit: &mut impl FnMut(&'a $($mutable)? Expr)) {
+                use ExprKind::*;
+                match &$($mutable)? self.kind {
+                    Literal(_) | Var(_) | Function { .. } | Continue(_) | Error => {}
+                    Field(a, _) | Deref { base: a, .. } | Coerce(_, a) | Unary(_, a) | Cast(a) => visit(a),
+                    Repeat(a, _) | Let(_, a) | Loop(a) | Borrow(self::Borrow { place: a, .. }) => visit(a),
+                    Index(a, b) | Assign { place: a, value: b, .. } | Binary(_, a, b) | Lazy(_, a, b)
+                    | While(a, b) | For { source: a, body: b, .. } | Range(a, b) => {
+                        visit(a);
+                        visit(b);
+                    }
+                    Slice { base, low, high } => {
+                        visit(base);
+                        low.into_iter().chain(high).for_each(|bound| visit(bound));
+                    }
+                    Tuple(all) | Array(all) | Vec(all) | Abort(_, all) | Print(_, all) => {
+                        all.into_iter().for_each(visit)
+                    }
+                    Construct(construct) => {
+                        let self::Construct { fields, base, .. } = &$($mutable)? **construct;
+                        fields.into_iter().map(|(_, value)| value).chain(base).for_each(visit);
+                    }
+                    Call(callee, args) => {
+                        visit(callee);
+                        args.into_iter().for_each(visit);
+                    }
+                    Closure(closure) => visit(&$($mutable)? closure.body),
+                    Block(self::Block { statements, tail, .. }) => {
+                        for statement in statements {
+                            match statement {
+                                Statement::Expr(_, expr) => visit(expr),
+                                Statement::Let(binding) => {
+                                    let self::Let { value, otherwise, .. } = &$($mutable)? **binding;
+                                    value.into_iter().chain(otherwise).for_each(&mut *visit);
+                                }
+                            }
+                        }
+                        tail.into_iter().for_each(|tail| visit(tail));
+                    }
+                    If { condition, then, otherwise } => {
+                        [condition, then].into_iter().chain(otherwise).for_each(|part| visit(part))
+                    }
+                    Match(scrutinee, arms) => {
+                        visit(scrutinee);
+                        for Arm { guard, body, .. } in arms {
+                            guard.into_iter().chain([body]).for_each(&mut *visit);
+                        }
+                    }
+                    Break(_, value) | Return(value) => value.into_iter().for_each(|value| visit(value)),
+                }
+            }
+        }
+
+        impl Pattern {
+            /// Calls `visit` on each pattern directly inside this one, in the order written.
+            pub fn $pattern<'a>(&'a $($mutable)? self, visit: &mut impl FnMut(&'a $($mutable)? Pattern)) {
+                use PatternKind::*;
+                match &$($mutable)? self.kind {
+                    Wild | Range(..) | Binding { sub: None, .. } => {}
+                    Binding { sub: Some(inner), .. } | Deref(inner) => visit(inner),
+                    Fields { fields, .. } => fields.into_iter().for_each(|(_, field)| visit(field)),
+                    Slice { prefix, middle, suffix } => {
+                        let middle = middle.into_iter().map(|middle| &$($mutable)? **middle);
+                        prefix.into_iter().chain(middle).chain(suffix).for_each(visit)
+                    }
+                    Or(alternatives) => alternatives.into_iter().for_each(visit),
+                }
+            }
+        }
+    };
+}
+
+children!(for_each_child, for_each_child,);
+children!(for_each_child_mut, for_each_child_mut, mut);
+
+impl Pattern {
+    /// Calls `visit` on each variable that this binds, in the order in which they are declared.
+    pub fn for_each_var(&self, visit: &mut impl FnMut(VarId)) {
+        match &self.kind {
+            // Every alternative binds the same variables, and the first one gives their order.
+            PatternKind::Or(alternatives) => alternatives[0].for_each_var(visit),
+            PatternKind::Binding { var, sub, .. } => {
+                visit(*var);
+                sub.iter().for_each(|sub| sub.for_each_var(visit));
+            }
+            _ => self.for_each_child(&mut |child| child.for_each_var(visit)),
+        }
+    }
+}

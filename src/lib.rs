@@ -1,0 +1,13 @@
+//! A differential fuzzer for rustc's borrow checker.
+
+pub mod syntax;
+
+pub mod text;
+
+pub mod elaborate;
+
+pub mod model;
+
+pub mod machine;
+
+pub mod generate;

@@ -1,0 +1,1 @@
+//! Oxide's type system.

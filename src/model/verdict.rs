@@ -1,0 +1,68 @@
+//! What a model says of a program.
+
+use crate::syntax::{Site, Unsupported};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    Accept,
+    /// At least one reason.
+    Reject(Vec<Rejection>),
+    Unsupported(Unsupported),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Rejection {
+    /// The rule whose premise failed, under its paper's name.
+    pub rule: &'static str,
+    pub class: Class,
+    /// Names the place and the loan in conflict.
+    pub message: String,
+    pub site: Site,
+    /// Where the loan was made, where it is used later, and the like.
+    pub notes: Vec<(Site, String)>,
+    /// Other sites at which a compiler may rightly report this same error.
+    pub also_at: Vec<Site>,
+    /// Rejections with one `group` are symptoms of one mistake, and a compiler need only report one of them.
+    pub group: u32,
+}
+
+/// What sort of mistake an error is, at the grain on which models and compilers can be compared.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Class {
+    /// A use of a moved value: E0382.
+    Moved,
+    /// A use of a variable that may never have been assigned: E0381.
+    Uninitialized,
+    /// A move out of a place that cannot give up its value: E0507, E0508, E0509.
+    CannotMove,
+    /// A borrow against a loan: E0499, E0500, E0501, E0502, E0524.
+    BorrowConflict,
+    /// A read against a unique loan: E0503.
+    ReadConflict,
+    /// A move against a loan: E0505.
+    MoveConflict,
+    /// An assignment against a loan, or a change to what a guard is matching: E0506, E0510.
+    AssignConflict,
+    /// A loan that outlives its place: E0373, E0515, E0597, E0712, E0713, E0716.
+    Dangling,
+    /// A change to something immutable: E0384, E0594, E0596.
+    Immutable,
+    /// A lifetime or a type that is not known to outlive another: E0309, E0310, E0311, E0491, E0521, E0621,
+    /// E0700, and errors without a code ("lifetime may not live long enough").
+    Region,
+    /// Nothing to do with ownership: the program is ill typed.
+    Type,
+}
+
+impl Verdict {
+    pub fn from_rejections(rejections: Vec<Rejection>) -> Verdict {
+        if rejections.is_empty() { Verdict::Accept } else { Verdict::Reject(rejections) }
+    }
+
+    pub fn rejections(&self) -> &[Rejection] {
+        match self {
+            Verdict::Reject(rejections) => rejections,
+            Verdict::Accept | Verdict::Unsupported(_) => &[],
+        }
+    }
+}
