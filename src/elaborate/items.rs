@@ -151,6 +151,29 @@ impl Generics {
     }
 }
 
+impl TypeParam {
+    /// The name of a parameter that `impl Trait` in an argument declares.
+    pub const ANONYMOUS: &str = "impl Trait";
+}
+
+impl Bound {
+    pub fn for_each_region(&self, visit: &mut impl FnMut(Region)) {
+        match self {
+            Bound::Outlives(region) => visit(*region),
+            Bound::Trait(_) => {}
+            Bound::Call(_, sig) => sig.types().for_each(|ty| ty.for_each_region(visit)),
+        }
+    }
+
+    pub fn subst(&self, args: &Args) -> Bound {
+        match self {
+            Bound::Outlives(region) => Bound::Outlives(region.subst(args)),
+            Bound::Trait(name) => Bound::Trait(*name),
+            Bound::Call(kind, sig) => Bound::Call(*kind, sig.subst(args)),
+        }
+    }
+}
+
 impl Variance {
     /// The variance of a position of variance `inner` within a position of this variance.
     pub fn then(self, inner: Variance) -> Variance {

@@ -1,18 +1,65 @@
 //! Gives a term its plain types, and makes Rust's implicit steps explicit.
+//!
+//! [`elaborate`] gives a typed tree, in which coercions, reborrows, method calls and captures are written out.
+//! [`graph`] takes a function further, to a control-flow graph with its temporaries, drops and unwinding.
+//! Nothing here judges ownership or lifetimes.
 
+mod captures;
+mod collect;
+mod describe;
+mod exhaustive;
+mod infer;
 mod items;
 pub mod library;
+mod resolve;
 mod traits;
 mod tree;
 mod ty;
+
+use std::rc::Rc;
 
 pub use items::*;
 pub use tree::*;
 pub use ty::*;
 
-use crate::syntax::{Edition, Program, Unsupported};
+use crate::syntax::{Edition, Program, Site, Unsupported};
 
 /// Resolves the names and infers the types of a numbered program. An ill-typed one has [`Typed::errors`].
-pub fn elaborate(_program: &Program, _edition: Edition) -> Result<Typed, Unsupported> {
-    todo!()
+pub fn elaborate(program: &Program, edition: Edition) -> Result<Typed, Unsupported> {
+    let mut typed = Typed { edition, ..library::library() };
+    let mut problems = Problems::default();
+    add_program(&mut typed, program, &mut problems);
+    typed.errors = problems.errors;
+    problems.unsupported.map_or(Ok(typed), Err)
+}
+
+fn add_program(typed: &mut Typed, program: &Program, problems: &mut Problems) {
+    for (id, function) in collect::items(typed, program, problems) {
+        let body = infer::body(typed, id, function, problems);
+        Rc::make_mut(&mut typed.functions[id]).code = Code::Body(Rc::new(body));
+    }
+}
+
+/// What is wrong with a program so far. Elaboration goes on past each, with an error type or node in its place.
+#[derive(Debug, Default)]
+struct Problems {
+    errors: Vec<TypeError>,
+    unsupported: Option<Unsupported>,
+}
+
+impl Problems {
+    fn is_empty(&self) -> bool {
+        self.errors.is_empty() && self.unsupported.is_none()
+    }
+
+    fn error(&mut self, site: impl Into<Site>, message: impl Into<String>) -> Ty {
+        self.errors.push(TypeError { site: site.into(), message: message.into() });
+        Ty::new(TyKind::Error)
+    }
+
+    fn unsupported(&mut self, site: impl Into<Site>, construct: impl Into<String>) -> Ty {
+        self.unsupported
+            .get_or_insert_with(|| Unsupported { construct: construct.into(), site: site.into() });
+        Ty::new(TyKind::Error)
+    }
 }

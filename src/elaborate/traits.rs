@@ -1,7 +1,7 @@
 //! Questions about types: their parts, the built-in traits that they have, and whether they need dropping.
 
 use super::library::Lang;
-use super::{AdtId, Args, Bound, ClosureTy, FnId, Generics, Region, Sig, Ty, TyKind, Typed};
+use super::{AdtId, Args, Bound, ClosureTy, FnId, Generics, Region, Sig, Ty, TyKind, Typed, Variance};
 use crate::syntax::{CallKind, Ownership, Trait};
 
 impl Typed {
@@ -24,11 +24,32 @@ impl Typed {
     /// The type of a field of a tuple, of a closure's captures, or of one variant of a struct or an enum.
     pub fn field_ty(&self, ty: &Ty, variant: usize, field: usize) -> Ty {
         match ty.kind() {
+            // Only an ill-typed program asks for a field that is not there.
+            _ if variant >= self.variant_count(ty) || field >= self.field_count(ty, variant) => {
+                Ty::new(TyKind::Error)
+            }
             TyKind::Tuple(fields) | TyKind::Closure(ClosureTy { captures: fields, .. }) => {
                 fields[field].clone()
             }
             TyKind::Adt(id, args) => self.adts[*id].variants[variant].fields[field].1.subst(args),
             _ => Ty::new(TyKind::Error),
+        }
+    }
+
+    /// How many forms a value of `ty` can have: 1 unless it is an enum or `!`.
+    pub fn variant_count(&self, ty: &Ty) -> usize {
+        match ty.kind() {
+            TyKind::Adt(id, _) => self.adts[*id].variants.len(),
+            TyKind::Never => 0,
+            _ => 1,
+        }
+    }
+
+    pub fn field_count(&self, ty: &Ty, variant: usize) -> usize {
+        match ty.kind() {
+            TyKind::Tuple(fields) | TyKind::Closure(ClosureTy { captures: fields, .. }) => fields.len(),
+            TyKind::Adt(id, _) => self.adts[*id].variants[variant].fields.len(),
+            _ => 0,
         }
     }
 
@@ -110,6 +131,17 @@ impl Typed {
             }
             TyKind::Param(_) | TyKind::Opaque(..) => !self.is_copy(scope, ty),
             _ => false,
+        }
+    }
+
+    /// The variance of a part of `ty`. The parts are counted through its own regions, then its child types.
+    pub fn variance(&self, ty: &Ty, part: usize) -> Variance {
+        match ty.kind() {
+            TyKind::Ref(_, Ownership::Unique, _) if part == 1 => Variance::Invariant,
+            TyKind::Adt(id, _) => self.adts[*id].variances[part],
+            TyKind::FnPointer(sig) if part < sig.params.len() => Variance::Contravariant,
+            TyKind::FnItem(..) | TyKind::Closure(_) | TyKind::Opaque(..) => Variance::Invariant,
+            _ => Variance::Covariant,
         }
     }
 

@@ -77,7 +77,7 @@ pub enum ExprKind {
         value: Box<Expr>,
     },
     Unary(UnaryOp, Box<Expr>),
-    /// On integers and booleans. Any other comparison has two shared references as its operands.
+    /// On integers and booleans, or shared references to them. Any other comparison has two shared references as its operands.
     Binary(BinaryOp, Box<Expr>, Box<Expr>),
     Lazy(LazyOp, Box<Expr>, Box<Expr>),
     /// Between integers, or from `bool`.
@@ -176,6 +176,8 @@ pub struct Closure {
     pub params: Vec<Pattern>,
     pub body: Expr,
     pub captures: Vec<Capture>,
+    /// Outer places that the body matches on. Captured or not, they must be initialised when the closure is made.
+    pub inspects: Vec<Capture>,
 }
 
 /// A place that a closure captures (RFC 2229).
@@ -191,7 +193,7 @@ pub struct Capture {
     pub node: NodeId,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum CaptureStep {
     Field(usize),
     Deref,

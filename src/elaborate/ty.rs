@@ -266,7 +266,20 @@ impl TyKind {
     }
 }
 
+impl Region {
+    pub fn subst(self, args: &Args) -> Region {
+        Subst(args).region(self, 0)
+    }
+}
+
 impl Args {
+    pub fn erased(&self) -> Args {
+        Args {
+            regions: vec![Region::Erased; self.regions.len()],
+            types: self.types.iter().map(Ty::erased).collect(),
+        }
+    }
+
     pub fn fold<F: Fold>(&self, folder: &mut F, depth: u32) -> Args {
         Args {
             regions: self.regions.iter().map(|&region| folder.region(region, depth)).collect(),

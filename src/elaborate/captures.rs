@@ -1,0 +1,391 @@
+//! What each closure captures, and how: RFC 2229, and the Reference's "Closure types".
+
+use index_vec::IndexVec;
+use rustc_hash::FxHashMap;
+
+use super::library::Lang;
+use super::{
+    Body, Capture, CaptureStep, Closure, ClosureId, ClosureTy, Contents, Expr, ExprKind, Fold, Generics,
+    Pattern, PatternKind, Statement, Ty, TyKind, Typed, VarId,
+};
+use crate::syntax::{CallKind, Edition, NodeId, Ownership};
+
+/// The kind and the captured types of each closure analysed so far.
+#[derive(Default)]
+pub struct Closures(FxHashMap<ClosureId, (CallKind, Vec<Ty>)>);
+
+impl Closures {
+    /// `ty`, with the kinds and captures of the closures in it.
+    pub fn complete(&self, ty: &Ty) -> Ty {
+        ty.fold(&mut &*self, 0)
+    }
+}
+
+impl Fold for &Closures {
+    const CHANGES: Contents = Contents::CLOSURES;
+
+    fn ty(&mut self, ty: &Ty, depth: u32) -> Option<Ty> {
+        let TyKind::Closure(closure) = ty.kind() else { return None };
+        let (kind, captures) = self.0.get(&closure.id)?.clone();
+        Some(Ty::new(TyKind::Closure(ClosureTy {
+            id: closure.id,
+            kind,
+            captures,
+            sig: closure.sig.fold(self, depth),
+        })))
+    }
+}
+
+/// Fills in the captures of each closure in `body`. `wanted` has the kinds that their contexts fix.
+pub fn analyse(
+    typed: &Typed,
+    scope: &Generics,
+    body: &mut Body,
+    wanted: &IndexVec<ClosureId, Option<CallKind>>,
+) -> Closures {
+    fn innermost_first(expr: &mut Expr, visit: &mut impl FnMut(&mut Closure)) {
+        expr.for_each_child_mut(&mut |child| innermost_first(child, visit));
+        if let ExprKind::Closure(closure) = &mut expr.kind {
+            visit(closure);
+        }
+    }
+    let mut closures = Closures::default();
+    let types: IndexVec<VarId, Ty> = body.vars.iter().map(|var| var.ty.clone()).collect();
+    innermost_first(&mut body.value, &mut |closure| {
+        let mut uses = Uses {
+            typed,
+            scope,
+            closures: &closures,
+            types: &types,
+            own: Vec::new(),
+            found: Vec::new(),
+            inspected: Vec::new(),
+        };
+        closure.params.iter().for_each(|param| uses.pattern(None, param));
+        uses.consume(&closure.body);
+        let needed = uses.found.iter().map(|used| used.need.kind()).max();
+        closure.kind = wanted[closure.id].or(needed).unwrap_or(CallKind::Fn);
+        closure.captures = uses.captures(closure);
+        closure.inspects = uses.inspected.iter().map(|used| uses.capture(used)).collect();
+        let held = closure.captures.iter().map(|capture| match capture.by_ref {
+            Some(own) => Ty::reference(own, capture.ty.clone()),
+            None => capture.ty.clone(),
+        });
+        closures.0.insert(closure.id, (closure.kind, held.collect()));
+    });
+    closures
+}
+
+/// What a use needs of a place. Each need covers the ones before it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Need {
+    Read,
+    Write,
+    Move,
+}
+
+impl Need {
+    fn kind(self) -> CallKind {
+        match self {
+            Need::Read => CallKind::Fn,
+            Need::Write => CallKind::FnMut,
+            Need::Move => CallKind::FnOnce,
+        }
+    }
+
+    fn of(own: Ownership) -> Need {
+        if own == Ownership::Shared { Need::Read } else { Need::Write }
+    }
+}
+
+/// A use of a place that is rooted outside the closure.
+#[derive(Clone)]
+struct Use {
+    var: VarId,
+    path: Vec<CaptureStep>,
+    /// Whether the place goes on into an element or a variant, which cannot be captured alone.
+    is_cut: bool,
+    /// Whether it goes on through the library's `Deref` or `Index`, which borrows the part before.
+    is_lent: bool,
+    need: Need,
+    node: NodeId,
+}
+
+impl Use {
+    fn then(mut self, step: Option<CaptureStep>) -> Use {
+        match step {
+            Some(step) if !self.is_cut => self.path.push(step),
+            _ => self.is_cut = true,
+        }
+        self
+    }
+}
+
+struct Uses<'a> {
+    typed: &'a Typed,
+    scope: &'a Generics,
+    closures: &'a Closures,
+    types: &'a IndexVec<VarId, Ty>,
+    /// The variables that the closure declares.
+    own: Vec<VarId>,
+    found: Vec<Use>,
+    inspected: Vec<Use>,
+}
+
+impl Uses<'_> {
+    fn record(&mut self, place: Option<Use>, need: Need) {
+        if let Some(place) = place {
+            self.found.push(Use {
+                need: if place.is_lent && need == Need::Move { Need::Read } else { need },
+                ..place
+            });
+        }
+    }
+
+    fn need_of_value(&self, ty: &Ty) -> Need {
+        if self.typed.is_copy(self.scope, &self.closures.complete(ty)) { Need::Read } else { Need::Move }
+    }
+
+    fn root(&self, var: VarId, path: &[CaptureStep], node: NodeId) -> Option<Use> {
+        let outer = Use { var, path: path.to_vec(), is_cut: false, is_lent: false, need: Need::Read, node };
+        (!self.own.contains(&var)).then_some(outer)
+    }
+
+    /// The outer place that `expr` names, if it does. Records the uses on the way to it.
+    fn place(&mut self, expr: &Expr) -> Option<Use> {
+        let lent = |place: Option<Use>| place.map(|place| Use { is_lent: true, ..place.then(None) });
+        let calls_library = |base: &Expr| matches!(self.typed.lang(&base.ty), Some(Lang::Vec | Lang::String));
+        match &expr.kind {
+            ExprKind::Var(var) => self.root(*var, &[], expr.node),
+            ExprKind::Field(base, index) => Some(self.place(base)?.then(Some(CaptureStep::Field(*index)))),
+            ExprKind::Deref { base, .. } if calls_library(base) => lent(self.place(base)),
+            ExprKind::Deref { base, .. } => Some(self.place(base)?.then(Some(CaptureStep::Deref))),
+            ExprKind::Index(base, index) => {
+                let is_lent = calls_library(base);
+                let place = self.place(base);
+                if is_lent {
+                    self.record(place.clone(), Need::Read);
+                }
+                self.consume(index);
+                if is_lent { lent(place) } else { Some(place?.then(None)) }
+            }
+            ExprKind::Slice { base, low, high } => {
+                let place = self.place(base);
+                self.record(place.clone(), Need::Read);
+                low.iter().chain(high).for_each(|bound| self.consume(bound));
+                lent(place)
+            }
+            _ => {
+                self.consume(expr);
+                None
+            }
+        }
+    }
+
+    fn used(&mut self, expr: &Expr, need: Need) {
+        let place = self.place(expr);
+        self.record(place, need);
+    }
+
+    fn consume(&mut self, expr: &Expr) {
+        match &expr.kind {
+            _ if expr.is_place() => self.used(expr, self.need_of_value(&expr.ty)),
+            ExprKind::Borrow(borrow) => self.used(&borrow.place, Need::of(borrow.own)),
+            ExprKind::Assign { place, value, .. } => {
+                self.used(place, Need::Write);
+                self.consume(value);
+            }
+            ExprKind::Call(callee, args) => {
+                match self.typed.call_kind(self.scope, &self.closures.complete(&callee.ty)) {
+                    Some(CallKind::Fn) => self.used(callee, Need::Read),
+                    Some(CallKind::FnMut) => self.used(callee, Need::Write),
+                    Some(CallKind::FnOnce) | None => self.consume(callee),
+                }
+                args.iter().for_each(|arg| self.consume(arg));
+            }
+            ExprKind::Construct(construct) if let Some(base) = &construct.base => {
+                construct.fields.iter().for_each(|(_, field)| self.consume(field));
+                let place = self.place(base);
+                let count = self.typed.adts[construct.adt].variants[0].fields.len();
+                for index in
+                    (0..count).filter(|index| construct.fields.iter().all(|(given, _)| given != index))
+                {
+                    let need = self.need_of_value(&self.typed.field_ty(&expr.ty, 0, index));
+                    self.record(place.clone().map(|place| place.then(Some(CaptureStep::Field(index)))), need);
+                }
+            }
+            ExprKind::Closure(inner) => {
+                for place in &inner.inspects {
+                    self.inspected.extend(self.root(place.var, &place.path, place.node));
+                }
+                for capture in &inner.captures {
+                    let need = capture.by_ref.map_or_else(|| self.need_of_value(&capture.ty), Need::of);
+                    self.record(self.root(capture.var, &capture.path, capture.node), need);
+                }
+            }
+            ExprKind::Block(block) => {
+                block.statements.iter().for_each(|statement| self.statement(statement));
+                block.tail.iter().for_each(|tail| self.consume(tail));
+            }
+            ExprKind::Let(pattern, value) => {
+                let place = self.scrutinee(value);
+                self.pattern(place, pattern);
+            }
+            ExprKind::Match(scrutinee, arms) => {
+                let place = self.scrutinee(scrutinee);
+                for arm in arms {
+                    self.pattern(place.clone(), &arm.pattern);
+                    arm.guard.iter().chain([&arm.body]).for_each(|part| self.consume(part));
+                }
+            }
+            ExprKind::For { pattern, source, body } => {
+                self.consume(source);
+                self.pattern(None, pattern);
+                self.consume(body);
+            }
+            _ => expr.for_each_child(&mut |child| self.consume(child)),
+        }
+    }
+
+    fn statement(&mut self, statement: &Statement) {
+        match statement {
+            Statement::Expr(_, expr) => self.consume(expr),
+            Statement::Let(binding) => {
+                let place = binding.value.as_ref().and_then(|value| self.scrutinee(value));
+                binding.otherwise.iter().for_each(|otherwise| self.consume(otherwise));
+                self.pattern(place, &binding.pattern);
+            }
+        }
+    }
+
+    fn scrutinee(&mut self, expr: &Expr) -> Option<Use> {
+        let place = self.place(expr)?;
+        if place.is_lent {
+            self.record(Some(place.clone()), Need::Read);
+        } else {
+            self.inspected.push(place.clone());
+        }
+        Some(place)
+    }
+
+    fn pattern(&mut self, place: Option<Use>, pattern: &Pattern) {
+        let step = |step: Option<CaptureStep>| place.clone().map(|place| place.then(step));
+        match &pattern.kind {
+            PatternKind::Wild => {}
+            PatternKind::Binding { var, by_ref, sub } => {
+                self.own.push(*var);
+                self.record(place.clone(), by_ref.map_or_else(|| self.need_of_value(&pattern.ty), Need::of));
+                sub.iter().for_each(|sub| self.pattern(place.clone(), sub));
+            }
+            PatternKind::Range(..) => self.record(place, Need::Read),
+            PatternKind::Deref(inner) => self.pattern(step(Some(CaptureStep::Deref)), inner),
+            PatternKind::Fields { fields, .. } => {
+                let is_tested = self.typed.variant_count(&pattern.ty) > 1;
+                if is_tested {
+                    self.record(place.clone(), Need::Read);
+                }
+                for (index, field) in fields {
+                    self.pattern(step((!is_tested).then_some(CaptureStep::Field(*index))), field);
+                }
+            }
+            PatternKind::Slice { prefix, middle, suffix } => {
+                let fits_all = prefix.is_empty() && suffix.is_empty() && middle.is_some();
+                if matches!(pattern.ty.kind(), TyKind::Slice(_)) && !fits_all {
+                    self.record(place.clone(), Need::Read);
+                }
+                pattern.for_each_child(&mut |element| self.pattern(step(None), element));
+            }
+            PatternKind::Or(alternatives) => {
+                alternatives.iter().for_each(|one| self.pattern(place.clone(), one))
+            }
+        }
+    }
+
+    /// The type of the root of `used`, and of the place after each step.
+    fn types_along(&self, used: &Use) -> Vec<Ty> {
+        let mut types = vec![self.closures.complete(&self.types[used.var])];
+        for step in &used.path {
+            let outer = &types[types.len() - 1];
+            types.push(match step {
+                CaptureStep::Field(index) => self.typed.field_ty(outer, 0, *index).erased(),
+                CaptureStep::Deref => self.typed.pointee(outer).unwrap_or_else(|| Ty::new(TyKind::Error)),
+            });
+        }
+        types
+    }
+
+    /// Cuts a use back to a place that can be captured.
+    fn capturable(&self, mut used: Use, is_move: bool) -> Use {
+        let types = self.types_along(&used);
+        let is_deref = |step: &CaptureStep| *step == CaptureStep::Deref;
+        // Nothing is gained by precision behind a shared reference.
+        if let Some(last) = used.path.iter().rposition(is_deref)
+            && matches!(types[last].kind(), TyKind::Ref(_, Ownership::Shared, _))
+        {
+            used.path.truncate(last + 1);
+        }
+        if is_move || used.need == Need::Move {
+            used.need = Need::Move;
+            used.path.truncate(used.path.iter().position(is_deref).unwrap_or(usize::MAX));
+            if self.need_of_value(&types[used.path.len()]) == Need::Move {
+                used.path.truncate(
+                    types.iter().position(|ty| self.typed.has_destructor(ty)).unwrap_or(usize::MAX),
+                );
+            }
+        }
+        used
+    }
+
+    /// The fewest places that cover every use.
+    fn captures(&self, closure: &Closure) -> Vec<Capture> {
+        let mut whole = Vec::new();
+        if self.typed.edition < Edition::E2021 {
+            self.mentions(&closure.body, &mut whole);
+        }
+        let mut merged: Vec<Use> = Vec::new();
+        let mut roots: Vec<VarId> = Vec::new();
+        for mut used in
+            whole.iter().chain(&self.found).map(|used| self.capturable(used.clone(), closure.is_move))
+        {
+            merged.retain(|other| {
+                let overlaps =
+                    other.var == used.var && other.path.iter().zip(&used.path).all(|(a, b)| a == b);
+                if overlaps {
+                    used.path.truncate(other.path.len());
+                    if other.need >= used.need {
+                        (used.need, used.node) = (other.need, other.node);
+                    }
+                }
+                !overlaps
+            });
+            roots.push(used.var);
+            merged.push(used);
+        }
+        // No rule gives this order, which is the order of drops. It is rustc's: variables as met, then fields.
+        merged.sort_by_key(|used| (roots.iter().position(|&root| root == used.var), used.path.clone()));
+        merged.iter().map(|used| self.capture(used)).collect()
+    }
+
+    /// Before edition 2021 a closure captures the whole of every variable that it names.
+    fn mentions(&self, expr: &Expr, found: &mut Vec<Use>) {
+        match &expr.kind {
+            ExprKind::Var(var) => found.extend(self.root(*var, &[], expr.node)),
+            ExprKind::Closure(inner) => {
+                found.extend(
+                    inner.captures.iter().filter_map(|capture| self.root(capture.var, &[], capture.node)),
+                );
+            }
+            _ => expr.for_each_child(&mut |child| self.mentions(child, found)),
+        }
+    }
+
+    fn capture(&self, used: &Use) -> Capture {
+        let by_ref = match used.need {
+            Need::Read => Some(Ownership::Shared),
+            Need::Write => Some(Ownership::Unique),
+            Need::Move => None,
+        };
+        let ty = self.types_along(used).swap_remove(used.path.len());
+        Capture { var: used.var, path: used.path.clone(), by_ref, ty, node: used.node }
+    }
+}

@@ -1,0 +1,151 @@
+//! Checks that each `match`, and each pattern that may not fail, covers its type.
+
+use itertools::Itertools;
+
+use super::{Body, Expr, ExprKind, Pattern, PatternKind, Problems, Statement, Ty, TyKind, Typed};
+
+/// One pattern for each column; `None` matches anything.
+type Row<'a> = Vec<Option<&'a Pattern>>;
+
+/// A set of values that every pattern in a column treats alike.
+#[derive(Clone, Copy)]
+enum Case {
+    Variant(usize),
+    /// The integers from this one up to the next at which some pattern starts or ends.
+    From(u128),
+    Negative,
+    Reference,
+    Length(usize),
+}
+
+pub fn check(typed: &Typed, body: &Body, problems: &mut Problems) {
+    body.params.iter().for_each(|param| irrefutable(typed, param, problems));
+    check_expr(typed, &body.value, problems);
+}
+
+fn check_expr(typed: &Typed, expr: &Expr, problems: &mut Problems) {
+    match &expr.kind {
+        ExprKind::Match(scrutinee, arms) => {
+            let rows = arms.iter().filter(|arm| arm.guard.is_none()).map(|arm| vec![Some(&arm.pattern)]);
+            if !covers(typed, rows.collect(), std::slice::from_ref(&scrutinee.ty)) {
+                problems.error(scrutinee.node, "the patterns do not cover every value");
+            }
+        }
+        ExprKind::For { pattern, .. } => irrefutable(typed, pattern, problems),
+        ExprKind::Closure(closure) => {
+            closure.params.iter().for_each(|param| irrefutable(typed, param, problems))
+        }
+        ExprKind::Block(block) => {
+            for statement in &block.statements {
+                if let Statement::Let(binding) = statement
+                    && binding.otherwise.is_none()
+                {
+                    irrefutable(typed, &binding.pattern, problems);
+                }
+            }
+        }
+        _ => {}
+    }
+    expr.for_each_child(&mut |child| check_expr(typed, child, problems));
+}
+
+fn irrefutable(typed: &Typed, pattern: &Pattern, problems: &mut Problems) {
+    let is_plain = matches!(pattern.kind, PatternKind::Wild | PatternKind::Binding { sub: None, .. });
+    if !is_plain && !covers(typed, vec![vec![Some(pattern)]], std::slice::from_ref(&pattern.ty)) {
+        problems.error(pattern.node, "the pattern does not cover every value");
+    }
+}
+
+/// Whether every tuple of values of `types` matches some row. The last column is taken apart first.
+fn covers(typed: &Typed, rows: Vec<Row<'_>>, types: &[Ty]) -> bool {
+    let Some((ty, other_types)) = types.split_last() else { return !rows.is_empty() };
+    if rows.is_empty() {
+        return types.iter().any(|ty| typed.variant_count(ty) == 0);
+    }
+    let mut split = Vec::new();
+    for mut row in rows {
+        let head = row.pop().flatten();
+        alternatives(head, &mut |head| split.push((head, row.clone())));
+    }
+    let heads = split.iter().filter_map(|(head, _)| *head).collect_vec();
+    if heads.is_empty() {
+        return covers(typed, split.into_iter().map(|(_, row)| row).collect(), other_types);
+    }
+    cases(typed, ty, &heads).into_iter().all(|case| {
+        let parts = part_types(typed, ty, case);
+        let narrowed = split
+            .iter()
+            .filter_map(|(head, row)| Some([row.clone(), narrow(*head, case, parts.len())?].concat()));
+        covers(typed, narrowed.collect(), &[other_types, &parts].concat())
+    })
+}
+
+fn alternatives<'a>(pattern: Option<&'a Pattern>, visit: &mut impl FnMut(Option<&'a Pattern>)) {
+    match pattern.map(|pattern| &pattern.kind) {
+        None | Some(PatternKind::Wild) => visit(None),
+        Some(PatternKind::Binding { sub, .. }) => alternatives(sub.as_deref(), visit),
+        Some(PatternKind::Or(all)) => all.iter().for_each(|one| alternatives(Some(one), visit)),
+        Some(_) => visit(pattern),
+    }
+}
+
+fn cases(typed: &Typed, ty: &Ty, heads: &[&Pattern]) -> Vec<Case> {
+    let longest = |side: fn(&[Pattern], &[Pattern]) -> usize| {
+        let lengths = heads.iter().map(|head| match &head.kind {
+            PatternKind::Slice { prefix, suffix, .. } => side(prefix, suffix),
+            _ => 0,
+        });
+        lengths.max().unwrap_or(0)
+    };
+    // Longer sequences differ only in elements that no pattern looks at.
+    let enough = longest(|prefix, _| prefix.len()) + longest(|_, suffix| suffix.len()) + 1;
+    match ty.kind() {
+        TyKind::Bool => vec![Case::From(0), Case::From(1)],
+        TyKind::Int(int) => {
+            let most = u128::MAX >> (128 - int.bits() + u32::from(int.is_signed()));
+            let edges = heads.iter().flat_map(|head| match head.kind {
+                PatternKind::Range(low, high) => [low, high.saturating_add(1)],
+                _ => [0, 0],
+            });
+            let starts = edges.chain([0]).filter(|&start| start <= most).sorted().dedup().map(Case::From);
+            starts.chain(int.is_signed().then_some(Case::Negative)).collect()
+        }
+        TyKind::Ref(..) => vec![Case::Reference],
+        TyKind::Array(_, length) => vec![Case::Length(enough.min(*length as usize))],
+        TyKind::Slice(_) => (0..=enough).map(Case::Length).collect(),
+        _ => (0..typed.variant_count(ty)).map(Case::Variant).collect(),
+    }
+}
+
+fn part_types(typed: &Typed, ty: &Ty, case: Case) -> Vec<Ty> {
+    match (case, ty.kind()) {
+        (Case::Variant(variant), _) => {
+            (0..typed.field_count(ty, variant)).map(|i| typed.field_ty(ty, variant, i)).collect()
+        }
+        (Case::Reference, TyKind::Ref(_, _, referent)) => vec![referent.clone()],
+        (Case::Length(length), TyKind::Array(element, _) | TyKind::Slice(element)) => {
+            vec![element.clone(); length]
+        }
+        _ => Vec::new(),
+    }
+}
+
+/// The patterns that `head` has for the parts of a value of `case`, if it matches such values at all.
+fn narrow(head: Option<&Pattern>, case: Case, parts: usize) -> Option<Row<'_>> {
+    let mut row = vec![None; parts];
+    match (head.map(|head| &head.kind), case) {
+        (None, _) => {}
+        (Some(PatternKind::Range(low, high)), Case::From(start)) if (*low..=*high).contains(&start) => {}
+        (Some(PatternKind::Deref(inner)), Case::Reference) => row[0] = Some(&**inner),
+        (Some(PatternKind::Fields { variant, fields }), Case::Variant(wanted)) if *variant == wanted => {
+            fields.iter().for_each(|(index, field)| row[*index] = Some(field));
+        }
+        (Some(PatternKind::Slice { prefix, middle, suffix }), Case::Length(length)) => {
+            let spare =
+                length.checked_sub(prefix.len() + suffix.len()).filter(|&n| n == 0 || middle.is_some())?;
+            row = prefix.iter().map(Some).chain(vec![None; spare]).chain(suffix.iter().map(Some)).collect();
+        }
+        _ => return None,
+    }
+    Some(row)
+}

@@ -1,0 +1,223 @@
+//! Calls, method calls and closures.
+
+use super::{Expect, Infer, Need};
+use crate::elaborate::library::Intrinsic;
+use crate::elaborate::{
+    Args, BorrowCause, Closure, ClosureTy, Code, Coercion, Expr, ExprKind, FnId, Sig, Ty, TyKind,
+};
+use crate::syntax::{self, CallKind, ExprKind as Written, NodeId, Ownership, Path, Shape, Trait};
+
+/// How a receiver reaches a method.
+struct Pick {
+    id: FnId,
+    args: Args,
+    derefs: usize,
+    borrow: Option<Ownership>,
+}
+
+impl Infer<'_> {
+    pub(super) fn call(
+        &mut self,
+        node: NodeId,
+        callee: &syntax::Expr,
+        args: &[syntax::Expr],
+        expect: &Expect,
+    ) -> Expr {
+        let constructor = match &callee.kind {
+            Written::Name(name) if self.variable(name).is_none() => {
+                self.constructor(callee.id, &Path::plain(name.clone()))
+            }
+            Written::Path(path) => self.constructor(callee.id, path),
+            _ => None,
+        };
+        if let Some(constructor) = constructor {
+            if self.variant(&constructor).shape != Shape::Tuple {
+                return self.error_about(&constructor.ty(), node, "is not built by a call");
+            }
+            let args = self.arguments(node, args, &self.field_types(&constructor), &constructor.ty(), expect);
+            return constructor.build(node, args.into_iter().enumerate().collect(), None);
+        }
+        let callee = self.expr(callee, &Expect::Nothing);
+        let (typed, scope) = (self.typed, &self.def.generics);
+        let callable = |ty: &Ty| typed.pointee(ty).map_or_else(|| typed.call_sig(scope, ty), |_| None);
+        match self.deref_until(callee, callable) {
+            Ok((callee, sig)) => {
+                let sig = sig.open_erased().map(0, Ty::erased);
+                let args = self.arguments(node, args, &sig.params, &sig.result, expect);
+                Expr { node, ty: sig.result, kind: ExprKind::Call(Box::new(callee), args) }
+            }
+            Err(ty) => self.error_about(&ty, node, "cannot be called"),
+        }
+    }
+
+    fn arguments(
+        &mut self,
+        node: NodeId,
+        args: &[syntax::Expr],
+        params: &[Ty],
+        result: &Ty,
+        expect: &Expect,
+    ) -> Vec<Expr> {
+        if args.len() != params.len() {
+            self.problems.error(node, format!("expected {} arguments, found {}", params.len(), args.len()));
+        }
+        // What is wanted of the result says what is wanted of the arguments, without binding anyone yet.
+        let hints = match expect {
+            Expect::Type(wanted) if !self.table.is_open(wanted) => {
+                self.table.supposing(result, wanted, |table| params.iter().map(|ty| table.deep(ty)).collect())
+            }
+            _ => None,
+        };
+        let hints: Vec<Ty> = hints.unwrap_or_else(|| params.to_vec());
+        let mut typed: Vec<Option<Expr>> = vec![None; args.len().min(params.len())];
+        // Closures go last, so that the other arguments can tell them the types of their parameters.
+        for closures in [false, true] {
+            for (index, slot) in typed.iter_mut().enumerate() {
+                if matches!(args[index].kind, Written::Closure(_)) == closures {
+                    *slot = Some(self.argument(&args[index], &hints[index], &params[index]));
+                }
+            }
+            self.apply_obligations();
+        }
+        typed.into_iter().flatten().collect()
+    }
+
+    fn argument(&mut self, arg: &syntax::Expr, hint: &Ty, param: &Ty) -> Expr {
+        let expect = Expect::value_of(self.table.shallow(hint));
+        let arg = self.expr(arg, &expect);
+        let target = if let Expect::Type(hint) = &expect { hint } else { param };
+        let arg = self.coerce_with(arg, target, true);
+        self.equate(target, param, arg.node);
+        arg
+    }
+
+    pub(super) fn method_call(
+        &mut self,
+        node: NodeId,
+        receiver: &syntax::Expr,
+        method: &Path,
+        args: &[syntax::Expr],
+        expect: &Expect,
+    ) -> Expr {
+        let receiver = self.expr(receiver, &Expect::Nothing);
+        if let TyKind::Error = self.known(&receiver.ty, node).kind() {
+            return Expr { node, ty: Ty::new(TyKind::Error), kind: ExprKind::Error };
+        }
+        let steps = self.autoderef(&receiver.ty);
+        let as_slice = match steps[steps.len() - 1].kind() {
+            TyKind::Array(element, _) => Some(Ty::new(TyKind::Slice(element.clone()))),
+            _ => None,
+        };
+        let mut probes = steps.iter().chain(&as_slice).enumerate();
+        let Some(pick) = probes.find_map(|(derefs, ty)| self.probe(&method.name, ty, derefs)) else {
+            let ty = self.describe(&receiver.ty);
+            return self.unsupported(node, format!("the method `{}` of `{ty}`", method.name));
+        };
+        if self.typed.adts.iter().any(|adt| adt.destructor == Some(pick.id)) {
+            return self.error(node, "a destructor cannot be called".into());
+        }
+        let callee = self.instantiate(node, pick.id, pick.args.clone(), &method.args);
+        let TyKind::FnItem(_, instance) = callee.ty.kind() else {
+            unreachable!("a function has an item type")
+        };
+        let sig = self.typed.functions[pick.id].sig.map(0, |ty| ty.subst(instance).erased());
+        let receiver = adjust_receiver(receiver, &steps, &pick, &sig.params[0]);
+        self.equate(&receiver.ty, &sig.params[0], node);
+        let mut all = vec![receiver];
+        all.extend(self.arguments(node, args, &sig.params[1..], &sig.result, expect));
+        Expr { node, ty: sig.result, kind: ExprKind::Call(Box::new(callee), all) }
+    }
+
+    /// The method that takes a `ty`, else a `&ty`, else a `&mut ty`.
+    fn probe(&mut self, name: &syntax::Name, ty: &Ty, derefs: usize) -> Option<Pick> {
+        let typed = self.typed;
+        for borrow in [None, Some(Ownership::Shared), Some(Ownership::Unique)] {
+            let receiver = borrow.map_or_else(|| ty.clone(), |own| Ty::reference(own, ty.clone()));
+            for id in typed.functions_named(name) {
+                let def = &typed.functions[id];
+                if !def.owner.as_ref().is_some_and(|owner| owner.is_method) || self.table.is_open(ty) {
+                    continue;
+                }
+                let args = self.inherited(id);
+                let mut padded = args.clone();
+                padded.regions.resize(def.generics.regions.len(), crate::elaborate::Region::Erased);
+                let scope = &self.def.generics;
+                let applies = |table: &super::Table| match def.code {
+                    Code::Intrinsic(Intrinsic::Wrapping(_)) => table.is_integer(&args.types[0]),
+                    Code::Intrinsic(Intrinsic::Clone) => {
+                        typed.implements(scope, &table.deep(&args.types[0]), Trait::Clone)
+                    }
+                    _ => true,
+                };
+                if self.table.supposing(&def.sig.params[0].subst(&padded), &receiver, applies) == Some(true) {
+                    return Some(Pick { id, args, derefs, borrow });
+                }
+            }
+        }
+        None
+    }
+
+    pub(super) fn closure(&mut self, node: NodeId, closure: &syntax::Closure, expect: &Expect) -> Expr {
+        let (kind, wanted) = self.wanted_of_closure(expect);
+        let written = self.resolver(node).closure_sig(closure);
+        let sig = match wanted {
+            Some((wanted, decides_binder)) if self.table.unify_sigs(&written, &wanted) && decides_binder => {
+                wanted
+            }
+            _ => written.map(written.bound, Ty::erased),
+        };
+        let id = self.closure_kinds.push(kind);
+        let inside = sig.open_erased();
+        let (vars, diverges) = (self.in_scope.len(), std::mem::take(&mut self.diverges));
+        let targets = std::mem::take(&mut self.targets);
+        let result = std::mem::replace(&mut self.result, inside.result.clone());
+        let params = closure
+            .params
+            .iter()
+            .zip(&inside.params)
+            .map(|(param, ty)| self.bind(&param.pattern, ty))
+            .collect();
+        let body = self.coerced(&closure.body, &inside.result);
+        self.in_scope.truncate(vars);
+        (self.diverges, self.targets, self.result) = (diverges, targets, result);
+
+        // The kind and the captures are filled in once the whole function has its types.
+        let kind = kind.unwrap_or(CallKind::Fn);
+        let ty = Ty::new(TyKind::Closure(ClosureTy { id, kind, captures: Vec::new(), sig }));
+        let (captures, inspects) = (Vec::new(), Vec::new());
+        let closure =
+            Closure { id, is_move: closure.is_move, kind, written, params, body, captures, inspects };
+        Expr { node, ty, kind: ExprKind::Closure(Box::new(closure)) }
+    }
+
+    /// The kind and the signature that the context asks of a closure, and whether Rust can see that signature.
+    fn wanted_of_closure(&self, expect: &Expect) -> (Option<CallKind>, Option<(Sig, bool)>) {
+        let Some(hint) = self.hint(expect) else { return (None, None) };
+        if let TyKind::FnPointer(sig) = hint.kind() {
+            return (Some(CallKind::Fn), Some((sig.clone(), true)));
+        }
+        let bounds = self.obligations.iter().filter_map(|obligation| match &obligation.need {
+            Need::Call(kind, sig) if self.table.shallow(&obligation.ty) == hint => Some((*kind, sig)),
+            _ => None,
+        });
+        match bounds.min_by_key(|(kind, _)| (kind.is_none(), *kind)) {
+            Some((kind, sig)) => (kind, Some((sig.clone(), kind.is_some()))),
+            None => (None, None),
+        }
+    }
+}
+
+fn adjust_receiver(receiver: Expr, steps: &[Ty], pick: &Pick, wanted: &Ty) -> Expr {
+    let last = pick.derefs.min(steps.len() - 1);
+    let place = receiver.dereferenced(&steps[1..=last]);
+    match (pick.borrow, steps[last].kind()) {
+        (Some(own), _) if pick.derefs > last => place
+            .borrowed(own, BorrowCause::Receiver, true)
+            .wrap(wanted.clone(), |array| ExprKind::Coerce(Coercion::Unsize, array)),
+        (Some(own), _) => place.borrowed(own, BorrowCause::Receiver, true),
+        (None, TyKind::Ref(_, own, referent)) => {
+            place.dereferenced(std::slice::from_ref(referent)).borrowed(*own, BorrowCause::Receiver, true)
+        }
+        (None, _) => place,
+    }
+}

@@ -1,0 +1,177 @@
+//! Coercions and auto-deref: the steps that Rust inserts to make one type fit another.
+
+use super::{Expect, Infer, Need};
+use crate::elaborate::{Borrow, BorrowCause, Coercion, Expr, ExprKind, Region, Ty, TyKind};
+use crate::syntax::{self, Ownership};
+
+/// rustc's default recursion limit, which bounds its auto-deref too.
+const MOST_DEREFS: usize = 128;
+
+/// The steps of one coercion.
+enum Plan {
+    Nothing,
+    Convert(Coercion),
+    /// Dereference to each of these types in turn, borrow the last, and perhaps unsize the result.
+    Reborrow {
+        through: Vec<Ty>,
+        own: Ownership,
+        unsize: bool,
+    },
+}
+
+impl Expr {
+    pub(super) fn wrap(self, ty: Ty, kind: impl FnOnce(Box<Expr>) -> ExprKind) -> Expr {
+        Expr { node: self.node, ty, kind: kind(Box::new(self)) }
+    }
+
+    /// Dereferences this once for each type in `through`.
+    pub(super) fn dereferenced(self, through: &[Ty]) -> Expr {
+        through
+            .iter()
+            .fold(self, |base, ty| base.wrap(ty.clone(), |base| ExprKind::Deref { base, written: false }))
+    }
+
+    pub(super) fn borrowed(self, own: Ownership, cause: BorrowCause, may_be_two_phase: bool) -> Expr {
+        let two_phase = may_be_two_phase && own == Ownership::Unique;
+        let ty = Ty::reference(own, self.ty.clone());
+        self.wrap(ty, |place| {
+            ExprKind::Borrow(Borrow { written: Region::Erased, own, place, cause, two_phase })
+        })
+    }
+}
+
+impl Infer<'_> {
+    /// Infers `expr` at a coercion site.
+    pub(super) fn coerced(&mut self, expr: &syntax::Expr, target: &Ty) -> Expr {
+        let expr = self.expr(expr, &Expect::Type(target.clone()));
+        self.coerce(expr, target)
+    }
+
+    pub(super) fn coerce(&mut self, expr: Expr, target: &Ty) -> Expr {
+        self.coerce_with(expr, target, false)
+    }
+
+    /// An argument's implicit unique reborrow is a two-phase borrow.
+    pub(super) fn coerce_with(&mut self, expr: Expr, target: &Ty, is_argument: bool) -> Expr {
+        match self.plan(&expr, target) {
+            Some(plan) => apply(expr, plan, target, is_argument),
+            None => {
+                self.mismatch(&expr.ty, target, expr.node);
+                expr
+            }
+        }
+    }
+
+    /// Coerces the branches of an `if` or `match`, or the elements of an array, to one type.
+    /// The first `done` of them fit `target` already.
+    pub(super) fn unite(&mut self, mut branches: Vec<&mut Expr>, mut target: Ty, done: usize) -> Ty {
+        for index in done..branches.len() {
+            let (earlier, [branch, ..]) = branches.split_at_mut(index) else { break };
+            if let Some(plan) = self.plan(branch, &target) {
+                replace(branch, |branch| apply(branch, plan, &target, false));
+                continue;
+            }
+            if earlier.is_empty() {
+                self.mismatch(&branch.ty, &target, branch.node);
+                continue;
+            }
+            // The earlier ones may fit this one instead; two functions meet at a pointer.
+            let ty = self.table.deep(&branch.ty);
+            target = match (ty.kind(), self.typed.call_sig(&self.def.generics, &ty)) {
+                (TyKind::FnItem(..) | TyKind::Closure(_), Some(sig)) => {
+                    Ty::new(TyKind::FnPointer(sig)).erased()
+                }
+                _ => ty,
+            };
+            for branch in earlier.iter_mut().chain([branch]) {
+                replace(branch, |branch| self.coerce(branch, &target));
+            }
+        }
+        target
+    }
+
+    /// `ty`, then each type that dereferencing it reaches.
+    pub(super) fn autoderef(&self, ty: &Ty) -> Vec<Ty> {
+        let next = |ty: &Ty| self.typed.pointee(ty).map(|pointee| self.table.shallow(&pointee));
+        std::iter::successors(Some(self.table.shallow(ty)), next).take(MOST_DEREFS).collect()
+    }
+
+    /// Dereferences `base` until `fits` finds something in its type.
+    pub(super) fn deref_until<T>(
+        &mut self,
+        base: Expr,
+        fits: impl Fn(&Ty) -> Option<T>,
+    ) -> Result<(Expr, T), Ty> {
+        self.known(&base.ty, base.node);
+        let steps = self.autoderef(&base.ty);
+        match steps.iter().enumerate().find_map(|(count, ty)| Some((count, fits(ty)?))) {
+            Some((count, found)) => Ok((base.dereferenced(&steps[1..=count]), found)),
+            None => {
+                let last = self.known(&steps[steps.len() - 1], base.node);
+                Err(if let TyKind::Error = last.kind() { last } else { base.ty })
+            }
+        }
+    }
+
+    fn plan(&mut self, expr: &Expr, target: &Ty) -> Option<Plan> {
+        let (source, target) = (self.table.shallow(&expr.ty), self.table.shallow(target));
+        match (source.kind(), target.kind()) {
+            (TyKind::Never, TyKind::Never) => Some(Plan::Nothing),
+            (TyKind::Never, _) => {
+                self.table.mark_diverging(&target);
+                Some(Plan::Convert(Coercion::Never))
+            }
+            (TyKind::Ref(_, has, referent), TyKind::Ref(_, own, wanted)) if own <= has => {
+                if self.unsizes(referent, wanted) {
+                    return Some(Plan::Reborrow { through: vec![referent.clone()], own: *own, unsize: true });
+                }
+                let mut through = self.autoderef(referent);
+                let last = through.iter().position(|ty| self.table.unify(ty, wanted))?;
+                through.truncate(last + 1);
+                let is_copy = last == 0 && *has == Ownership::Shared;
+                Some(if is_copy {
+                    Plan::Nothing
+                } else {
+                    Plan::Reborrow { through, own: *own, unsize: false }
+                })
+            }
+            (TyKind::Adt(_, from), TyKind::Adt(_, to))
+                if self.typed.is_box(&source)
+                    && self.typed.is_box(&target)
+                    && self.unsizes(&from.types[0], &to.types[0]) =>
+            {
+                Some(Plan::Convert(Coercion::Unsize))
+            }
+            (TyKind::FnItem(..) | TyKind::Closure(_), TyKind::FnPointer(wanted)) => {
+                let sig = self.typed.call_sig(&self.def.generics, &source)?;
+                self.require(&source, Need::NoCaptures, expr.node);
+                self.table.unify_sigs(&sig, wanted).then_some(Plan::Convert(Coercion::FnPointer))
+            }
+            _ => self.table.unify(&source, &target).then_some(Plan::Nothing),
+        }
+    }
+
+    fn unsizes(&mut self, from: &Ty, to: &Ty) -> bool {
+        match (self.table.shallow(from).kind(), self.table.shallow(to).kind()) {
+            (TyKind::Array(from, _), TyKind::Slice(to)) => self.table.unify(from, to),
+            _ => false,
+        }
+    }
+}
+
+fn apply(expr: Expr, plan: Plan, target: &Ty, is_argument: bool) -> Expr {
+    match plan {
+        Plan::Nothing => expr,
+        Plan::Convert(coercion) => expr.wrap(target.clone(), |expr| ExprKind::Coerce(coercion, expr)),
+        Plan::Reborrow { through, own, unsize } => {
+            let cause = if through.len() > 1 { BorrowCause::DerefCoercion } else { BorrowCause::Reborrow };
+            let borrow = expr.dereferenced(&through).borrowed(own, cause, is_argument && !unsize);
+            if unsize { apply(borrow, Plan::Convert(Coercion::Unsize), target, false) } else { borrow }
+        }
+    }
+}
+
+fn replace(slot: &mut Expr, change: impl FnOnce(Expr) -> Expr) {
+    let placeholder = Expr { node: slot.node, ty: slot.ty.clone(), kind: ExprKind::Error };
+    *slot = change(std::mem::replace(slot, placeholder));
+}

@@ -1,0 +1,310 @@
+//! Blocks, statements, branches, loops and jumps.
+
+use super::{Expect, Infer, Need};
+use crate::elaborate::{Arm, Block, Expr, ExprKind, Let, Statement, Ty, TyKind};
+use crate::syntax::{self, Edition, ExprKind as Written, LazyOp, Name, NodeId, StatementKind, Trait, Type};
+
+/// A loop or a labelled block.
+pub struct Target {
+    node: NodeId,
+    label: Option<Name>,
+    is_loop: bool,
+    /// What a `break` gives it.
+    ty: Ty,
+    is_left: bool,
+}
+
+impl Infer<'_> {
+    pub(super) fn block_expr(
+        &mut self,
+        node: NodeId,
+        label: Option<&Name>,
+        block: &syntax::Block,
+        expect: &Expect,
+    ) -> Expr {
+        let ty = self.branch_ty(expect);
+        let (vars, provs, diverged) = (self.in_scope.len(), self.provs_in_scope.len(), self.diverges);
+        self.diverges = false;
+        let declared: Vec<_> = block.provs.iter().map(|name| self.provs.push(name.clone())).collect();
+        self.provs_in_scope.extend(&declared);
+        if label.is_some() {
+            self.targets.push(Target {
+                node,
+                label: label.cloned(),
+                is_loop: false,
+                ty: ty.clone(),
+                is_left: false,
+            });
+        }
+        let statements = block.statements.iter().map(|statement| self.statement(statement)).collect();
+        let tail = block.tail.as_ref().map(|tail| {
+            let tail = self.expr(tail, expect);
+            Box::new(self.coerce(tail, &ty))
+        });
+        match (&tail, self.diverges) {
+            (Some(_), _) => {}
+            (None, true) => self.table.mark_diverging(&ty),
+            (None, false) => self.equate(&Ty::unit(), &ty, node),
+        }
+        let is_left = label.is_some() && self.targets.pop().is_some_and(|target| target.is_left);
+        self.diverges = diverged || (self.diverges && !is_left);
+        self.in_scope.truncate(vars);
+        self.provs_in_scope.truncate(provs);
+        Expr { node, ty, kind: ExprKind::Block(Block { node: block.id, provs: declared, statements, tail }) }
+    }
+
+    /// The type that the branches of an expression are coerced to.
+    fn branch_ty(&mut self, expect: &Expect) -> Ty {
+        match expect {
+            Expect::Type(ty) => ty.clone(),
+            Expect::Nothing | Expect::Unsized(_) => self.fresh(),
+        }
+    }
+
+    /// An expectation that says nothing yet must not let one branch decide for the others.
+    fn for_branches(&self, expect: &Expect) -> Expect {
+        match expect {
+            Expect::Type(ty) if self.table.is_open(ty) => Expect::Nothing,
+            _ => expect.clone(),
+        }
+    }
+
+    fn unit_block(&mut self, block: &syntax::Block) -> Box<Expr> {
+        Box::new(self.block_expr(block.id, None, block, &Expect::Type(Ty::unit())))
+    }
+
+    fn statement(&mut self, statement: &syntax::Statement) -> Statement {
+        match &statement.kind {
+            StatementKind::Let(binding) => {
+                Statement::Let(Box::new(self.let_statement(statement.id, binding)))
+            }
+            StatementKind::Expr(expr) => {
+                let expr = self.expr(expr, &Expect::Nothing);
+                if expr.is_place() {
+                    self.require(&expr.ty, Need::Trait(Trait::Sized), expr.node);
+                }
+                Statement::Expr(statement.id, expr)
+            }
+        }
+    }
+
+    fn let_statement(&mut self, node: NodeId, binding: &syntax::Let) -> Let {
+        let annotation = (binding.ty != Type::Infer).then(|| self.resolver(node).ty(&binding.ty));
+        let ty = annotation.as_ref().map_or_else(|| self.fresh(), Ty::erased);
+        let value = binding.value.as_ref().map(|value| {
+            // A coercion would make the `ref` point at a temporary instead of the place.
+            if binding.pattern.has_ref_binding() {
+                let value = self.expr(value, &Expect::Type(ty.clone()));
+                self.equate(&value.ty, &ty, value.node);
+                value
+            } else {
+                self.coerced(value, &ty)
+            }
+        });
+        self.apply_obligations();
+        let otherwise = binding.otherwise.as_ref().map(|block| {
+            let diverges = self.diverges;
+            let otherwise = self.block_expr(block.id, None, block, &Expect::Type(Ty::new(TyKind::Never)));
+            self.diverges = diverges;
+            otherwise
+        });
+        Let { node, pattern: self.bind(&binding.pattern, &ty), annotation, value, otherwise }
+    }
+
+    /// The condition of an `if` or a `while`. Its bindings stay in scope.
+    fn condition(&mut self, condition: &syntax::Expr) -> Expr {
+        let node = condition.id;
+        match &condition.kind {
+            Written::Let(pattern, value) => {
+                let value = self.expr(value, &Expect::Nothing);
+                let pattern = self.bind(pattern, &value.ty);
+                Expr { node, ty: Ty::bool(), kind: ExprKind::Let(Box::new(pattern), Box::new(value)) }
+            }
+            Written::Lazy(LazyOp::And, left, right) if self.typed.edition >= Edition::E2024 => {
+                self.lazy(node, LazyOp::And, left, right, Self::condition)
+            }
+            _ => self.boolean(condition),
+        }
+    }
+
+    pub(super) fn branch(
+        &mut self,
+        node: NodeId,
+        condition: &syntax::Expr,
+        then: &syntax::Block,
+        otherwise: Option<&syntax::Expr>,
+        expect: &Expect,
+    ) -> Expr {
+        let vars = self.in_scope.len();
+        let condition = Box::new(self.condition(condition));
+        let diverged = std::mem::take(&mut self.diverges);
+        let expect = if otherwise.is_some() { self.for_branches(expect) } else { Expect::Type(Ty::unit()) };
+        let mut then = Box::new(self.block_expr(then.id, None, then, &expect));
+        self.in_scope.truncate(vars);
+        let then_diverges = std::mem::take(&mut self.diverges);
+        let mut otherwise = otherwise.map(|otherwise| Box::new(self.expr(otherwise, &expect)));
+        self.diverges = diverged || (then_diverges && self.diverges);
+        let target = self.branch_ty(&expect);
+        let ty = self.unite([&mut *then].into_iter().chain(otherwise.as_deref_mut()).collect(), target, 0);
+        Expr { node, ty, kind: ExprKind::If { condition, then, otherwise } }
+    }
+
+    pub(super) fn match_expr(
+        &mut self,
+        node: NodeId,
+        scrutinee: &syntax::Expr,
+        arms: &[syntax::Arm],
+        expect: &Expect,
+    ) -> Expr {
+        let scrutinee = Box::new(self.expr(scrutinee, &Expect::Nothing));
+        let (vars, diverged, expect) = (self.in_scope.len(), self.diverges, self.for_branches(expect));
+        let mut all_diverge = true;
+        let mut typed_arms = Vec::new();
+        for arm in arms {
+            let pattern = self.bind(&arm.pattern, &scrutinee.ty);
+            let guard = arm.guard.as_ref().map(|guard| self.boolean(guard));
+            self.diverges = false;
+            typed_arms.push(Arm { pattern, guard, body: self.expr(&arm.body, &expect) });
+            all_diverge &= self.diverges;
+            self.in_scope.truncate(vars);
+        }
+        self.diverges = diverged || all_diverge;
+        let target = if arms.is_empty() { Ty::new(TyKind::Never) } else { self.branch_ty(&expect) };
+        let ty = self.unite(typed_arms.iter_mut().map(|arm| &mut arm.body).collect(), target, 0);
+        Expr { node, ty, kind: ExprKind::Match(scrutinee, typed_arms) }
+    }
+
+    /// Infers the inside of a loop, and says whether a `break` leaves it.
+    fn looping<T>(
+        &mut self,
+        node: NodeId,
+        label: &Option<Name>,
+        ty: Ty,
+        inside: impl FnOnce(&mut Self) -> T,
+    ) -> (T, bool) {
+        let (vars, diverged) = (self.in_scope.len(), self.diverges);
+        self.targets.push(Target { node, label: label.clone(), is_loop: true, ty, is_left: false });
+        let inside = inside(self);
+        self.in_scope.truncate(vars);
+        self.diverges = diverged;
+        (inside, self.targets.pop().is_some_and(|target| target.is_left))
+    }
+
+    pub(super) fn while_loop(
+        &mut self,
+        node: NodeId,
+        label: &Option<Name>,
+        condition: &syntax::Expr,
+        body: &syntax::Block,
+    ) -> Expr {
+        let inside =
+            |this: &mut Self| ExprKind::While(Box::new(this.condition(condition)), this.unit_block(body));
+        Expr { node, ty: Ty::unit(), kind: self.looping(node, label, Ty::unit(), inside).0 }
+    }
+
+    pub(super) fn plain_loop(
+        &mut self,
+        node: NodeId,
+        label: &Option<Name>,
+        body: &syntax::Block,
+        expect: &Expect,
+    ) -> Expr {
+        let ty = self.branch_ty(expect);
+        let (body, is_left) = self.looping(node, label, ty.clone(), |this| this.unit_block(body));
+        Expr { node, ty: if is_left { ty } else { Ty::new(TyKind::Never) }, kind: ExprKind::Loop(body) }
+    }
+
+    pub(super) fn for_loop(
+        &mut self,
+        node: NodeId,
+        label: &Option<Name>,
+        pattern: &syntax::Pattern,
+        source: &syntax::Expr,
+        body: &syntax::Block,
+    ) -> Expr {
+        let (source, item) = self.source(source);
+        let inside = |this: &mut Self| ExprKind::For {
+            pattern: Box::new(this.bind(pattern, &item)),
+            source: Box::new(source),
+            body: this.unit_block(body),
+        };
+        Expr { node, ty: Ty::unit(), kind: self.looping(node, label, Ty::unit(), inside).0 }
+    }
+
+    /// What a `for` runs over, and the type of its items.
+    fn source(&mut self, source: &syntax::Expr) -> (Expr, Ty) {
+        let node = source.id;
+        let source = match &source.kind {
+            Written::Range(low, high) => {
+                let ty = self.table.fresh(super::Unknown::Integer);
+                let kind =
+                    ExprKind::Range(Box::new(self.coerced(low, &ty)), Box::new(self.coerced(high, &ty)));
+                return (Expr { node, ty: ty.clone(), kind }, ty);
+            }
+            Written::MethodCall { receiver, method, args } => {
+                self.method_call(node, receiver, method, args, &Expect::Nothing)
+            }
+            _ => self.expr(source, &Expect::Nothing),
+        };
+        let ty = self.known(&source.ty, node);
+        let item = match ty.kind() {
+            TyKind::Ref(_, own, referent) => self
+                .typed
+                .element(&self.table.shallow(referent))
+                .map(|element| Ty::reference(*own, element.clone())),
+            TyKind::Slice(_) => None,
+            _ => self.typed.element(&ty).cloned(),
+        };
+        let item = item.unwrap_or_else(|| match ty.kind() {
+            TyKind::Bool | TyKind::Int(_) | TyKind::Infer(_) | TyKind::Tuple(_) | TyKind::Error => {
+                self.error_about(&ty, node, "is not an iterator").ty
+            }
+            _ => self.problems.unsupported(node, format!("a `for` over a `{}`", self.describe(&ty))),
+        });
+        (source, item)
+    }
+
+    fn target(&mut self, label: &Option<Name>) -> Option<&mut Target> {
+        self.targets
+            .iter_mut()
+            .rev()
+            .find(|target| if label.is_some() { target.label == *label } else { target.is_loop })
+    }
+
+    pub(super) fn break_expr(
+        &mut self,
+        node: NodeId,
+        label: &Option<Name>,
+        value: Option<&syntax::Expr>,
+    ) -> Expr {
+        let Some(target) = self.target(label) else {
+            return self.error(node, "`break` has nothing to leave".into());
+        };
+        target.is_left = true;
+        let (target, ty) = (target.node, target.ty.clone());
+        Expr {
+            node,
+            ty: Ty::new(TyKind::Never),
+            kind: ExprKind::Break(target, self.jump_value(node, value, &ty)),
+        }
+    }
+
+    pub(super) fn continue_expr(&mut self, node: NodeId, label: &Option<Name>) -> Expr {
+        match self.target(label).filter(|target| target.is_loop) {
+            Some(target) => Expr { node, ty: Ty::new(TyKind::Never), kind: ExprKind::Continue(target.node) },
+            None => self.error(node, "`continue` has no loop".into()),
+        }
+    }
+
+    pub(super) fn return_expr(&mut self, node: NodeId, value: Option<&syntax::Expr>) -> Expr {
+        let kind = ExprKind::Return(self.jump_value(node, value, &self.result.clone()));
+        Expr { node, ty: Ty::new(TyKind::Never), kind }
+    }
+
+    fn jump_value(&mut self, node: NodeId, value: Option<&syntax::Expr>, ty: &Ty) -> Option<Box<Expr>> {
+        if value.is_none() {
+            self.equate(&Ty::unit(), ty, node);
+        }
+        value.map(|value| Box::new(self.coerced(value, ty)))
+    }
+}

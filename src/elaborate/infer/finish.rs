@@ -1,0 +1,121 @@
+//! The end of inference: defaults, the solution written into the tree, captures, and the checks that need them.
+
+use super::{Infer, Need, Obligation};
+use crate::elaborate::{
+    Body, Contents, Expr, ExprKind, Fold, Pattern, Statement, Ty, TyKind, captures, exhaustive,
+};
+use crate::syntax::{NodeId, Trait};
+
+impl Infer<'_> {
+    pub(super) fn finish(&mut self, mut body: Body, errors_before: usize) -> Body {
+        self.apply_obligations();
+        self.table.apply_defaults();
+        self.apply_obligations();
+        let mut undecided = None;
+        for_each_type(&mut body, &mut |ty, node| {
+            *ty = self.table.deep(ty);
+            if ty.has(Contents::INFER) {
+                undecided.get_or_insert(node);
+                *ty = ty.fold(&mut Undecided, 0);
+            }
+        });
+        let is_clean = |this: &Self| this.problems.errors.len() == errors_before;
+        if let Some(node) = undecided.filter(|_| is_clean(self)) {
+            self.problems.unsupported(node, "an expression whose type is not decided");
+        }
+
+        let mut closures = captures::Closures::default();
+        if !self.closure_kinds.is_empty() {
+            closures = captures::analyse(self.typed, &self.def.generics, &mut body, &self.closure_kinds);
+            for_each_type(&mut body, &mut |ty, _| *ty = closures.complete(ty));
+        }
+        for obligation in std::mem::take(&mut self.obligations) {
+            let ty = closures.complete(&self.table.deep(&obligation.ty));
+            self.discharge(&ty, &obligation);
+        }
+        if is_clean(self) && self.problems.unsupported.is_none() {
+            exhaustive::check(self.typed, &body, self.problems);
+        }
+        body
+    }
+
+    fn discharge(&mut self, ty: &Ty, obligation: &Obligation) {
+        let (typed, scope, node) = (self.typed, &self.def.generics, obligation.node);
+        let complaint = match (&obligation.need, ty.kind()) {
+            (_, TyKind::Infer(_) | TyKind::Error) => return,
+            (Need::Trait(wanted), _) if !typed.implements(scope, ty, *wanted) => {
+                &format!("is not `{wanted:?}`")
+            }
+            (Need::Argument, _) if !typed.implements(scope, ty, Trait::Sized) => {
+                // `?Sized` is outside the language, but the library has it.
+                self.problems.unsupported(node, "an unsized type as a generic argument");
+                return;
+            }
+            (Need::Call(Some(wanted), _), _)
+                if typed.call_kind(scope, ty).is_none_or(|kind| kind > *wanted) =>
+            {
+                &format!("is not `{wanted:?}`")
+            }
+            (Need::NoCaptures, TyKind::Closure(closure)) if !closure.captures.is_empty() => {
+                "captures something, so it is no function pointer"
+            }
+            (Need::Scalar, TyKind::Bool | TyKind::Int(_)) => return,
+            (Need::Signed, TyKind::Int(int)) if int.is_signed() => return,
+            (Need::Scalar | Need::Signed, _) => "does not have this operator",
+            (Need::Trait(_) | Need::Argument | Need::Call(..) | Need::NoCaptures, _) => return,
+        };
+        self.error_about(ty, node, complaint);
+    }
+}
+
+struct Undecided;
+
+impl Fold for Undecided {
+    const CHANGES: Contents = Contents::INFER;
+
+    fn ty(&mut self, ty: &Ty, _depth: u32) -> Option<Ty> {
+        matches!(ty.kind(), TyKind::Infer(_)).then(|| Ty::new(TyKind::Error))
+    }
+}
+
+fn for_each_type(body: &mut Body, visit: &mut impl FnMut(&mut Ty, NodeId)) {
+    body.vars.iter_mut().for_each(|var| visit(&mut var.ty, var.node));
+    body.params.iter_mut().for_each(|param| pattern_types(param, visit));
+    body.hidden.iter_mut().for_each(|hidden| visit(hidden, body.value.node));
+    expr_types(&mut body.value, visit);
+}
+
+fn expr_types(expr: &mut Expr, visit: &mut impl FnMut(&mut Ty, NodeId)) {
+    let node = expr.node;
+    visit(&mut expr.ty, node);
+    match &mut expr.kind {
+        ExprKind::Function { written, .. } => written.types.iter_mut().for_each(|ty| visit(ty, node)),
+        ExprKind::Construct(construct) => construct.written.types.iter_mut().for_each(|ty| visit(ty, node)),
+        ExprKind::Closure(closure) => {
+            closure
+                .written
+                .params
+                .iter_mut()
+                .chain([&mut closure.written.result])
+                .for_each(|ty| visit(ty, node));
+            closure.params.iter_mut().for_each(|param| pattern_types(param, visit));
+        }
+        ExprKind::Block(block) => {
+            for statement in &mut block.statements {
+                if let Statement::Let(binding) = statement {
+                    binding.annotation.iter_mut().for_each(|ty| visit(ty, binding.node));
+                    pattern_types(&mut binding.pattern, visit);
+                }
+            }
+        }
+        ExprKind::Let(pattern, _) | ExprKind::For { pattern, .. } => pattern_types(pattern, visit),
+        ExprKind::Match(_, arms) => arms.iter_mut().for_each(|arm| pattern_types(&mut arm.pattern, visit)),
+        _ => {}
+    }
+    expr.for_each_child_mut(&mut |child| expr_types(child, visit));
+}
+
+fn pattern_types(pattern: &mut Pattern, visit: &mut impl FnMut(&mut Ty, NodeId)) {
+    visit(&mut pattern.ty, pattern.node);
+    pattern.for_each_child_mut(&mut |child| pattern_types(child, visit));
+}

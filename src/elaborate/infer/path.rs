@@ -1,0 +1,214 @@
+//! Paths: what they name, and the structs and variants that they build.
+
+use itertools::Itertools;
+
+use super::{Expect, Infer};
+use crate::elaborate::library::Lang;
+use crate::elaborate::{
+    AdtId, Args, Construct, Expr, ExprKind, FnId, Generics, Region, Ty, TyKind, TypeParam, VariantDef,
+};
+use crate::syntax::{self, Field, GenericArgs, NodeId, Path, Shape};
+
+/// A struct, or a variant of an enum, with the generic arguments of one use of it.
+pub struct Constructor {
+    pub adt: AdtId,
+    pub variant: usize,
+    pub written: Args,
+}
+
+impl Constructor {
+    pub fn ty(&self) -> Ty {
+        Ty::new(TyKind::Adt(self.adt, self.written.erased()))
+    }
+
+    pub fn build(self, node: NodeId, fields: Vec<(usize, Expr)>, base: Option<Expr>) -> Expr {
+        let ty = self.ty();
+        let Constructor { adt, variant, written } = self;
+        Expr {
+            node,
+            ty,
+            kind: ExprKind::Construct(Box::new(Construct { adt, variant, written, fields, base })),
+        }
+    }
+}
+
+impl<'a> Infer<'a> {
+    pub(super) fn variant(&self, constructor: &Constructor) -> &'a VariantDef {
+        &self.typed.adts[constructor.adt].variants[constructor.variant]
+    }
+
+    pub(super) fn field_types(&self, constructor: &Constructor) -> Vec<Ty> {
+        self.variant(constructor)
+            .fields
+            .iter()
+            .map(|(_, ty)| ty.subst(&constructor.written).erased())
+            .collect()
+    }
+
+    /// A path that is neither a variable nor called as a constructor.
+    pub(super) fn path_value(&mut self, node: NodeId, path: &Path) -> Expr {
+        if let Some(function) = self.function(node, path) {
+            return function;
+        }
+        match self.constructor(node, path) {
+            Some(constructor) => match self.variant(&constructor).shape {
+                Shape::Unit => constructor.build(node, Vec::new(), None),
+                Shape::Tuple => self.unsupported(node, "a constructor used as a function".into()),
+                Shape::Named => self.error(node, format!("`{}` needs its fields", path.name)),
+            },
+            None => self.unknown(node, path),
+        }
+    }
+
+    pub(super) fn unknown(&mut self, node: NodeId, path: &Path) -> Expr {
+        let owner = path.owner.as_ref().map_or(String::new(), |(owner, _)| format!("{owner}::"));
+        let construct =
+            format!("the name `{owner}{}`, which is neither defined nor in the library", path.name);
+        self.unsupported(node, construct)
+    }
+
+    pub(super) fn constructor(&mut self, node: NodeId, path: &Path) -> Option<Constructor> {
+        let typed = self.typed;
+        let variant_of =
+            |adt: AdtId| typed.adts[adt].variants.iter().position(|variant| variant.name == path.name);
+        let (name, args) = match &path.owner {
+            Some((owner, args)) => (owner, if args.is_empty() { &path.args } else { args }),
+            None => (&path.name, &path.args),
+        };
+        let (adt, variant) = match (self.adt(name), &path.owner) {
+            (Some(adt), Some(_)) if typed.adts[adt].is_enum => (adt, variant_of(adt)?),
+            (Some(adt), None)
+                if !typed.adts[adt].is_enum && (typed.adts[adt].lang.is_none() || self.def.in_library) =>
+            {
+                (adt, 0)
+            }
+            (_, None) => [Lang::Option, Lang::Result]
+                .iter()
+                .find_map(|lang| Some((lang.adt(), variant_of(lang.adt())?)))?,
+            (_, Some(_)) => return None,
+        };
+        let written = self.adt_args(node, name, adt, args);
+        self.require_bounds(node, &typed.adts[adt].generics, &written);
+        Some(Constructor { adt, variant, written })
+    }
+
+    fn adt(&self, name: &str) -> Option<AdtId> {
+        match self.def.owner.as_ref().map(|owner| owner.ty.kind()) {
+            Some(TyKind::Adt(adt, _)) if name == "Self" => Some(*adt),
+            _ => self.typed.adt_named(name),
+        }
+    }
+
+    fn adt_args(&mut self, node: NodeId, name: &str, adt: AdtId, args: &GenericArgs) -> Args {
+        match self.def.owner.as_ref().map(|owner| owner.ty.kind()) {
+            Some(TyKind::Adt(_, args)) if name == "Self" => args.clone(),
+            _ => {
+                let generics = &self.typed.adts[adt].generics;
+                self.resolver(node).args(args, generics.regions.len(), generics.types.len())
+            }
+        }
+    }
+
+    fn function(&mut self, node: NodeId, path: &Path) -> Option<Expr> {
+        let typed = self.typed;
+        let Some((owner, owner_args)) = &path.owner else {
+            let id = typed.functions_named(&path.name).find(|&id| typed.functions[id].owner.is_none())?;
+            return Some(self.instantiate(node, id, Args::default(), &path.args));
+        };
+        let adt = self.adt(owner)?;
+        let (id, pattern) = typed.functions_named(&path.name).find_map(|id| {
+            match typed.functions[id].owner.as_ref()?.ty.kind() {
+                TyKind::Adt(of, pattern) if *of == adt && typed.adts[adt].destructor != Some(id) => {
+                    Some((id, pattern))
+                }
+                _ => None,
+            }
+        })?;
+        // The arguments of the type become those of the `impl`, as far as its header is plain parameters.
+        let written = self.adt_args(node, owner, adt, owner_args);
+        let mut args = self.inherited(id);
+        for (param, region) in pattern.regions.iter().zip(&written.regions) {
+            if let Region::Param(index) = param {
+                args.regions[*index as usize] = *region;
+            }
+        }
+        for (param, ty) in pattern.types.iter().zip(&written.types) {
+            match param.kind() {
+                TyKind::Param(index) => args.types[*index as usize] = ty.clone(),
+                _ => self.equate(ty, &param.subst(&args), node),
+            }
+        }
+        Some(self.instantiate(node, id, args, &path.args))
+    }
+
+    /// Unknown arguments for the parameters that a function has from its `impl`.
+    pub(super) fn inherited(&mut self, id: FnId) -> Args {
+        let (regions, types) =
+            self.typed.functions[id].owner.as_ref().map_or((0, 0), |o| (o.regions, o.types));
+        Args { regions: vec![Region::Erased; regions], types: (0..types).map(|_| self.fresh()).collect() }
+    }
+
+    /// The function `id`, with the arguments of its `impl` and those that were written for itself.
+    pub(super) fn instantiate(&mut self, node: NodeId, id: FnId, mut args: Args, own: &GenericArgs) -> Expr {
+        let generics = &self.typed.functions[id].generics;
+        let regions = &generics.regions[args.regions.len()..];
+        let types =
+            generics.types[args.types.len()..].iter().filter(|param| param.name != TypeParam::ANONYMOUS);
+        // Oxide gives every provenance of a call; Rust only the named ones.
+        let named = regions.iter().filter(|param| param.name != "_").count();
+        let wanted = if own.provs.len() == regions.len() { regions.len() } else { named };
+        let mut written = self.resolver(node).args(own, wanted, types.count());
+        args.regions.append(&mut written.regions);
+        args.regions.resize(generics.regions.len(), Region::Erased);
+        args.types.append(&mut written.types);
+        args.types.resize_with(generics.types.len(), || self.fresh());
+        self.require_bounds(node, generics, &args);
+        Expr {
+            node,
+            ty: Ty::new(TyKind::FnItem(id, args.erased())),
+            kind: ExprKind::Function { id, written: args },
+        }
+    }
+
+    fn require_bounds(&mut self, node: NodeId, generics: &Generics, args: &Args) {
+        for (param, ty) in generics.types.iter().zip(&args.types) {
+            self.require_all(ty, &param.bounds.iter().map(|bound| bound.subst(args)).collect_vec(), node);
+            self.require(ty, super::Need::Argument, node);
+        }
+    }
+
+    pub(super) fn struct_literal(
+        &mut self,
+        node: NodeId,
+        path: &Path,
+        written: &[(Field, syntax::Expr)],
+        base: Option<&syntax::Expr>,
+        expect: &Expect,
+    ) -> Expr {
+        let Some(constructor) = self.constructor(node, path) else { return self.unknown(node, path) };
+        let (ty, variant, types) =
+            (constructor.ty(), self.variant(&constructor), self.field_types(&constructor));
+        if let Expect::Type(wanted) = expect {
+            self.table.unify(&ty, wanted);
+        }
+        let mut fields: Vec<(usize, Expr)> = Vec::new();
+        for (field, value) in written {
+            match variant.fields.iter().position(|(name, _)| name == field) {
+                Some(index) if fields.iter().all(|(seen, _)| *seen != index) => {
+                    fields.push((index, self.coerced(value, &types[index])));
+                }
+                _ => return self.error(node, format!("the field `{field}` is unknown or given twice")),
+            }
+        }
+        let base = base.map(|base| {
+            let base = self.expr(base, &Expect::Type(ty.clone()));
+            self.equate(&base.ty, &ty, base.node);
+            base
+        });
+        let is_enum = self.typed.adts[constructor.adt].is_enum;
+        if (base.is_none() || is_enum) && fields.len() < types.len() {
+            return self.error(node, format!("a field of `{}` is missing", path.name));
+        }
+        constructor.build(node, fields, base)
+    }
+}

@@ -1,0 +1,286 @@
+//! Patterns, with default binding modes (RFC 2005) made explicit.
+
+use super::{Infer, Need};
+use crate::elaborate::{Pattern, PatternKind, Ty, TyKind, Var, VarId};
+use crate::syntax::walk::read;
+use crate::syntax::{
+    self, BindingMode, Edition, Field, Literal, Name, NodeId, Ownership, Path, PatternKind as Written, Shape,
+    Trait,
+};
+
+/// The state of one whole pattern.
+#[derive(Default)]
+struct Binder {
+    /// Every variable so far, of whichever alternative.
+    declared: Vec<VarId>,
+    /// Those bound on the way to this point.
+    bound: Vec<VarId>,
+}
+
+/// The default binding mode: by reference, or else by value.
+type Mode = Option<Ownership>;
+
+impl syntax::Pattern {
+    pub(super) fn has_ref_binding(&self) -> bool {
+        struct Finder(bool);
+        impl read::Visitor for Finder {
+            fn pattern(&mut self, pattern: &syntax::Pattern) {
+                self.0 |= matches!(pattern.kind, Written::Binding { mode: BindingMode::Ref(_), .. });
+                read::pattern(self, pattern);
+            }
+        }
+        let mut finder = Finder(false);
+        read::Visitor::pattern(&mut finder, self);
+        finder.0
+    }
+}
+
+impl Infer<'_> {
+    /// Infers a pattern that matches a `ty`, and brings its variables into scope.
+    pub(super) fn bind(&mut self, pattern: &syntax::Pattern, ty: &Ty) -> Pattern {
+        let mut binder = Binder::default();
+        let pattern = self.pattern(pattern, ty, None, &mut binder);
+        self.in_scope.extend(binder.declared);
+        pattern
+    }
+
+    fn pattern(&mut self, pattern: &syntax::Pattern, ty: &Ty, mode: Mode, binder: &mut Binder) -> Pattern {
+        let node = pattern.id;
+        let sees_through_references = !matches!(
+            pattern.kind,
+            Written::Wild | Written::Rest | Written::Binding { .. } | Written::Ref(..) | Written::Or(_)
+        );
+        if sees_through_references && let TyKind::Ref(_, own, referent) = self.table.shallow(ty).kind() {
+            let mode = Some(mode.map_or(*own, |outer| outer.min(*own)));
+            let inner = self.pattern(pattern, referent, mode, binder);
+            return Pattern { node, ty: ty.clone(), kind: PatternKind::Deref(Box::new(inner)) };
+        }
+        let kind = match &pattern.kind {
+            Written::Wild => Some(PatternKind::Wild),
+            Written::Rest => self.bad_pattern(node, "`..` is not allowed here"),
+            Written::Binding { name, mode: written, sub } => {
+                let (var, by_ref) = self.binding(node, name, *written, ty, mode, binder);
+                let sub = sub.as_ref().map(|sub| Box::new(self.pattern(sub, ty, mode, binder)));
+                Some(PatternKind::Binding { var, by_ref, sub })
+            }
+            Written::Literal(literal) => self.constant(node, literal, None, ty),
+            Written::Range(low, high) => self.constant(node, &Literal::Int(*low, None), Some(*high), ty),
+            Written::Ref(own, inner) => {
+                self.refuse_reset(node, mode);
+                let referent = self.fresh();
+                self.equate(&Ty::reference(*own, referent.clone()), ty, node);
+                Some(PatternKind::Deref(Box::new(self.pattern(inner, &referent, None, binder))))
+            }
+            Written::Tuple(fields) => {
+                let types = match self.table.shallow(ty).kind() {
+                    TyKind::Tuple(types) => types.clone(),
+                    _ => fields.iter().map(|_| self.fresh()).collect(),
+                };
+                self.equate(&Ty::new(TyKind::Tuple(types.clone())), ty, node);
+                self.positional(node, 0, fields, &types, mode, binder)
+            }
+            Written::Unit(path) => self
+                .matched_variant(node, path, Some(Shape::Unit), ty)
+                .map(|(variant, ..)| PatternKind::Fields { variant, fields: Vec::new() }),
+            Written::TupleStruct(path, fields) => self
+                .matched_variant(node, path, Some(Shape::Tuple), ty)
+                .and_then(|(variant, _, types)| self.positional(node, variant, fields, &types, mode, binder)),
+            Written::Struct { path, fields, rest } => {
+                self.matched_variant(node, path, None, ty).and_then(|(variant, names, types)| {
+                    let mut field = |(field, inner): &(Field, syntax::Pattern)| {
+                        let index = names.iter().position(|name| name == field)?;
+                        Some((index, self.pattern(inner, &types[index], mode, binder)))
+                    };
+                    match fields.iter().map(&mut field).collect::<Option<Vec<_>>>() {
+                        Some(fields) if *rest || fields.len() == names.len() => {
+                            Some(PatternKind::Fields { variant, fields })
+                        }
+                        _ => self.bad_pattern(node, "the pattern does not have the fields of its type"),
+                    }
+                })
+            }
+            Written::Slice(elements) => self.slice_pattern(node, elements, ty, mode, binder),
+            Written::Or(alternatives) => self.alternatives(node, alternatives, ty, mode, binder),
+        };
+        Pattern { node, ty: ty.clone(), kind: kind.unwrap_or(PatternKind::Wild) }
+    }
+
+    fn bad_pattern<T>(&mut self, node: NodeId, message: &str) -> Option<T> {
+        self.problems.error(node, message);
+        None
+    }
+
+    /// Edition 2024 forbids a pattern to override a default binding mode.
+    fn refuse_reset(&mut self, node: NodeId, mode: Mode) {
+        if mode.is_some() && self.typed.edition >= Edition::E2024 {
+            self.problems.error(node, "`mut`, `ref` or `&` within a pattern that borrows implicitly");
+        }
+    }
+
+    fn binding(
+        &mut self,
+        node: NodeId,
+        name: &Name,
+        written: BindingMode,
+        ty: &Ty,
+        mode: Mode,
+        binder: &mut Binder,
+    ) -> (VarId, Mode) {
+        if written != BindingMode::Plain {
+            self.refuse_reset(node, mode);
+        }
+        let by_ref = match written {
+            BindingMode::Plain => mode,
+            BindingMode::Mutable => None,
+            BindingMode::Ref(own) => Some(own),
+        };
+        let ty = by_ref.map_or_else(|| ty.clone(), |own| Ty::reference(own, ty.clone()));
+        let mutable = written == BindingMode::Mutable;
+        let var = match binder.declared.iter().copied().find(|&var| self.vars[var].name == *name) {
+            Some(var) => {
+                if binder.bound.contains(&var) || self.vars[var].mutable != mutable {
+                    self.problems.error(node, format!("`{name}` is bound twice, or in two ways"));
+                }
+                self.equate(&ty, &self.vars[var].ty.clone(), node);
+                var
+            }
+            None => {
+                self.require(&ty, Need::Trait(Trait::Sized), node);
+                binder.declared.push(self.vars.next_idx());
+                self.vars.push(Var { name: name.clone(), node, ty, mutable })
+            }
+        };
+        binder.bound.push(var);
+        (var, by_ref)
+    }
+
+    fn constant(&mut self, node: NodeId, low: &Literal, high: Option<u128>, ty: &Ty) -> Option<PatternKind> {
+        let value = match low {
+            Literal::Bool(value) => u128::from(*value),
+            Literal::Int(value, _) => *value,
+            Literal::Str(_) => {
+                self.problems.unsupported(node, "a string pattern");
+                return None;
+            }
+        };
+        let own = self.literal_ty(low);
+        self.equate(&own, ty, node);
+        match high.unwrap_or(value) {
+            high if high < value => self.bad_pattern(node, "the range is empty"),
+            high => Some(PatternKind::Range(value, high)),
+        }
+    }
+
+    /// The variant that `path` names, with the names and types of its fields.
+    fn matched_variant(
+        &mut self,
+        node: NodeId,
+        path: &Path,
+        shape: Option<Shape>,
+        ty: &Ty,
+    ) -> Option<(usize, Vec<Field>, Vec<Ty>)> {
+        let Some(constructor) = self.constructor(node, path) else {
+            self.unknown(node, path);
+            return None;
+        };
+        let written = Ty::new(TyKind::Adt(constructor.adt, constructor.written.clone()));
+        let is_self = path.owner.as_ref().map_or(&path.name, |(owner, _)| owner) == "Self";
+        if !is_self && written.has(crate::elaborate::Contents::WRITTEN_REGIONS) {
+            self.problems.unsupported(node, "a lifetime written in a pattern");
+        }
+        let variant = self.variant(&constructor);
+        if shape.is_some_and(|shape| shape != variant.shape) {
+            return self.bad_pattern(node, "the pattern does not have the shape of its type");
+        }
+        self.equate(&constructor.ty(), ty, node);
+        let names = variant.fields.iter().map(|(name, _)| name.clone()).collect();
+        Some((constructor.variant, names, self.field_types(&constructor)))
+    }
+
+    fn positional(
+        &mut self,
+        node: NodeId,
+        variant: usize,
+        fields: &[syntax::Pattern],
+        types: &[Ty],
+        mode: Mode,
+        binder: &mut Binder,
+    ) -> Option<PatternKind> {
+        let (before, after) = match fields.iter().position(|field| field.kind == Written::Rest) {
+            Some(rest) if fields.len() - 1 <= types.len() => (&fields[..rest], &fields[rest + 1..]),
+            None if fields.len() == types.len() => (fields, &[][..]),
+            _ => return self.bad_pattern(node, "the pattern has the wrong number of fields"),
+        };
+        let placed = (0..).zip(before).chain((types.len() - after.len()..).zip(after));
+        let fields =
+            placed.map(|(index, field)| (index, self.pattern(field, &types[index], mode, binder))).collect();
+        Some(PatternKind::Fields { variant, fields })
+    }
+
+    fn slice_pattern(
+        &mut self,
+        node: NodeId,
+        elements: &[syntax::Pattern],
+        ty: &Ty,
+        mode: Mode,
+        binder: &mut Binder,
+    ) -> Option<PatternKind> {
+        let is_rest = |element: &syntax::Pattern| match &element.kind {
+            Written::Binding { sub: Some(sub), .. } => sub.kind == Written::Rest,
+            other => *other == Written::Rest,
+        };
+        let rest = elements.iter().position(is_rest);
+        let fixed = (elements.len() - usize::from(rest.is_some())) as u64;
+        let ty = self.known(ty, node);
+        let (element, middle_ty) = match ty.kind() {
+            TyKind::Array(element, length) if *length == fixed || (rest.is_some() && *length > fixed) => {
+                (element, Ty::new(TyKind::Array(element.clone(), length - fixed)))
+            }
+            TyKind::Slice(element) => (element, ty.clone()),
+            _ => {
+                self.error_about(&ty, node, "does not fit this slice pattern");
+                return None;
+            }
+        };
+        let (mut prefix, mut middle, mut suffix) = (Vec::new(), None, Vec::new());
+        for (index, written) in elements.iter().enumerate() {
+            if Some(index) != rest {
+                let side = if middle.is_none() { &mut prefix } else { &mut suffix };
+                side.push(self.pattern(written, element, mode, binder));
+                continue;
+            }
+            let kind = match &written.kind {
+                Written::Binding { name, mode: how, .. } => {
+                    let (var, by_ref) = self.binding(written.id, name, *how, &middle_ty, mode, binder);
+                    PatternKind::Binding { var, by_ref, sub: None }
+                }
+                _ => PatternKind::Wild,
+            };
+            middle = Some(Box::new(Pattern { node: written.id, ty: middle_ty.clone(), kind }));
+        }
+        Some(PatternKind::Slice { prefix, middle, suffix })
+    }
+
+    fn alternatives(
+        &mut self,
+        node: NodeId,
+        written: &[syntax::Pattern],
+        ty: &Ty,
+        mode: Mode,
+        binder: &mut Binder,
+    ) -> Option<PatternKind> {
+        let before = binder.bound.len();
+        let mut alternatives = Vec::new();
+        let mut common: Option<Vec<VarId>> = None;
+        for alternative in written {
+            alternatives.push(self.pattern(alternative, ty, mode, binder));
+            let mut bound = binder.bound.split_off(before);
+            bound.sort_unstable();
+            if *common.get_or_insert_with(|| bound.clone()) != bound {
+                self.problems.error(node, "the alternatives do not bind the same variables");
+            }
+        }
+        binder.bound.extend(common?);
+        Some(PatternKind::Or(alternatives))
+    }
+}

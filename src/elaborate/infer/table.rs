@@ -1,0 +1,173 @@
+//! Inference variables and unification. Regions play no part in it.
+
+use crate::elaborate::{ClosureTy, Contents, Fold, Sig, Ty, TyKind};
+use crate::syntax::IntType;
+
+/// What an unsolved variable may become, and what it is if nothing decides.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Unknown {
+    Any,
+    /// The target of a coercion from `!`: unit by default.
+    Diverging,
+    /// An integer literal's: `i32` by default.
+    Integer,
+}
+
+#[derive(Default)]
+pub struct Table {
+    vars: Vec<(Unknown, Option<Ty>)>,
+    /// The variables solved so far, in order, so that an attempt can be undone.
+    solved: Vec<u32>,
+}
+
+impl Table {
+    pub fn fresh(&mut self, unknown: Unknown) -> Ty {
+        self.vars.push((unknown, None));
+        Ty::new(TyKind::Infer(self.vars.len() as u32 - 1))
+    }
+
+    /// `ty`, with its outermost constructor known if it can be.
+    pub fn shallow(&self, ty: &Ty) -> Ty {
+        let mut ty = ty;
+        while let TyKind::Infer(var) = ty.kind()
+            && let Some(solution) = &self.vars[*var as usize].1
+        {
+            ty = solution;
+        }
+        ty.clone()
+    }
+
+    pub fn deep(&self, ty: &Ty) -> Ty {
+        ty.fold(&mut Deep(self), 0)
+    }
+
+    /// What `ty` may become, if it is an unsolved variable.
+    pub fn unknown(&self, ty: &Ty) -> Option<Unknown> {
+        match self.shallow(ty).kind() {
+            TyKind::Infer(var) => Some(self.vars[*var as usize].0),
+            _ => None,
+        }
+    }
+
+    /// Whether nothing at all is known of `ty`.
+    pub fn is_open(&self, ty: &Ty) -> bool {
+        matches!(self.unknown(ty), Some(Unknown::Any | Unknown::Diverging))
+    }
+
+    pub fn is_integer(&self, ty: &Ty) -> bool {
+        matches!(self.shallow(ty).kind(), TyKind::Int(_) | TyKind::Error)
+            || self.unknown(ty) == Some(Unknown::Integer)
+    }
+
+    pub fn mark_diverging(&mut self, ty: &Ty) {
+        if let TyKind::Infer(var) = self.shallow(ty).kind()
+            && self.vars[*var as usize].0 == Unknown::Any
+        {
+            self.vars[*var as usize].0 = Unknown::Diverging;
+        }
+    }
+
+    /// Gives each unsolved variable its default, if it has one.
+    pub fn apply_defaults(&mut self) {
+        for (unknown, solution) in self.vars.iter_mut().filter(|(_, solution)| solution.is_none()) {
+            *solution = match unknown {
+                Unknown::Any => None,
+                Unknown::Diverging => Some(Ty::unit()),
+                Unknown::Integer => Some(Ty::new(TyKind::Int(IntType::I32))),
+            };
+        }
+    }
+
+    /// Makes the two types equal, or changes nothing.
+    pub fn unify(&mut self, left: &Ty, right: &Ty) -> bool {
+        let mark = self.solved.len();
+        let unified = self.equate(left, right);
+        if !unified {
+            self.undo(mark);
+        }
+        unified
+    }
+
+    pub fn unify_sigs(&mut self, left: &Sig, right: &Sig) -> bool {
+        let pointer = |sig: &Sig| Ty::new(TyKind::FnPointer(sig.clone()));
+        self.unify(&pointer(left), &pointer(right))
+    }
+
+    /// What `look` sees if the two types are made equal. They are left as they were.
+    pub fn supposing<T>(&mut self, left: &Ty, right: &Ty, look: impl FnOnce(&Table) -> T) -> Option<T> {
+        let mark = self.solved.len();
+        let seen = self.equate(left, right).then(|| look(self));
+        self.undo(mark);
+        seen
+    }
+
+    fn undo(&mut self, mark: usize) {
+        for var in self.solved.drain(mark..) {
+            self.vars[var as usize].1 = None;
+        }
+    }
+
+    fn equate(&mut self, left: &Ty, right: &Ty) -> bool {
+        use TyKind::*;
+        let (left, right) = (self.shallow(left), self.shallow(right));
+        match (left.kind(), right.kind()) {
+            (Infer(a), Infer(b)) if a == b => true,
+            // Of two variables, the one that says more is kept.
+            (Infer(a), Infer(b)) if self.vars[*a as usize].0 as u8 > self.vars[*b as usize].0 as u8 => {
+                self.solve(*b, &left)
+            }
+            (Infer(var), _) => self.solve(*var, &right),
+            (_, Infer(var)) => self.solve(*var, &left),
+            (Error, _) | (_, Error) => true,
+            (Tuple(a), Tuple(b)) => self.equate_all(a, b),
+            (Array(a, m), Array(b, n)) => m == n && self.equate(a, b),
+            (Slice(a), Slice(b)) => self.equate(a, b),
+            (Ref(_, m, a), Ref(_, n, b)) => m == n && self.equate(a, b),
+            (Adt(m, a), Adt(n, b)) => m == n && self.equate_all(&a.types, &b.types),
+            (FnItem(m, a), FnItem(n, b)) | (Opaque(m, a), Opaque(n, b)) => {
+                m == n && self.equate_all(&a.types, &b.types)
+            }
+            (FnPointer(a), FnPointer(b)) => {
+                let (a, b) = (a.open_erased(), b.open_erased());
+                self.equate_all(&a.params, &b.params) && self.equate(&a.result, &b.result)
+            }
+            (Closure(ClosureTy { id: a, .. }), Closure(ClosureTy { id: b, .. })) => a == b,
+            (a, b) => a == b,
+        }
+    }
+
+    fn equate_all(&mut self, left: &[Ty], right: &[Ty]) -> bool {
+        left.len() == right.len() && left.iter().zip(right).all(|(left, right)| self.equate(left, right))
+    }
+
+    fn solve(&mut self, var: u32, ty: &Ty) -> bool {
+        if self.vars[var as usize].0 == Unknown::Integer && !self.is_integer(ty) {
+            return false;
+        }
+        let mut occurs = false;
+        if ty.has(Contents::INFER) {
+            self.deep(ty).walk(&mut |inner| occurs |= *inner.kind() == TyKind::Infer(var));
+        }
+        if !occurs {
+            self.vars[var as usize].1 = Some(ty.erased());
+            self.solved.push(var);
+        }
+        !occurs
+    }
+}
+
+struct Deep<'a>(&'a Table);
+
+impl Fold for Deep<'_> {
+    const CHANGES: Contents = Contents::INFER;
+
+    fn ty(&mut self, ty: &Ty, _depth: u32) -> Option<Ty> {
+        let TyKind::Infer(var) = ty.kind() else { return None };
+        Some(
+            self.0.vars[*var as usize]
+                .1
+                .as_ref()
+                .map_or_else(|| ty.clone(), |solution| self.0.deep(solution)),
+        )
+    }
+}
