@@ -1,0 +1,122 @@
+//! Parts of the language that are younger than some compilers under test.
+
+use crate::syntax::walk::read::{self, Visitor};
+use crate::syntax::*;
+
+/// A feature that an older compiler lacks. A program that uses one says nothing about such a compiler.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Gate {
+    /// Rust 1.65.
+    LetElse,
+    /// Rust 1.65.
+    LabeledBlock,
+    /// A `let` extends the life of a temporary that is borrowed in an arm of `if` or `match`. Rust 1.79.
+    ExtensionThroughBranch,
+    /// A `let` extends the life of a temporary that is borrowed in `Some(…)` or the like. Rust 1.89.
+    ExtensionThroughConstructor,
+}
+
+impl Gate {
+    pub const ALL: [Gate; 4] =
+        [Gate::LetElse, Gate::LabeledBlock, Gate::ExtensionThroughBranch, Gate::ExtensionThroughConstructor];
+
+    /// A program that a compiler accepts if and only if it has the feature.
+    pub fn probe(self) -> &'static str {
+        match self {
+            Gate::LetElse => "fn main() { let Some(_) = Some(1) else { return }; }\n",
+            Gate::LabeledBlock => "fn main() { 'a: { break 'a; } }\n",
+            Gate::ExtensionThroughBranch => {
+                "fn main() { let a = if true { &mut 1 } else { &mut 2 }; *a = 3; }\n"
+            }
+            Gate::ExtensionThroughConstructor => "fn main() { let a = Some(&mut 1); drop(a); }\n",
+        }
+    }
+
+    /// The gated features that a program uses, each once.
+    pub fn used_by(program: &Program) -> Vec<Gate> {
+        let mut finder = Finder { program, found: Vec::new() };
+        read::program(&mut finder, program);
+        finder.found.sort();
+        finder.found.dedup();
+        finder.found
+    }
+}
+
+struct Finder<'p> {
+    program: &'p Program,
+    found: Vec<Gate>,
+}
+
+impl Visitor for Finder<'_> {
+    fn statement(&mut self, node: &Statement) {
+        if let StatementKind::Let(binding) = &node.kind {
+            self.found.extend(binding.otherwise.as_ref().map(|_| Gate::LetElse));
+            binding.value.iter().for_each(|value| self.extending(value, &[]));
+        }
+        read::statement(self, node);
+    }
+
+    fn expr(&mut self, node: &Expr) {
+        if let ExprKind::Block(Some(_), _) = node.kind {
+            self.found.push(Gate::LabeledBlock);
+        }
+        read::expr(self, node);
+    }
+}
+
+impl Finder<'_> {
+    /// Looks for a borrowed temporary in an extending expression, which was reached by way of `passed`.
+    fn extending(&mut self, expr: &Expr, passed: &[Gate]) {
+        let through = |gate| [passed, &[gate]].concat();
+        match &expr.kind {
+            ExprKind::Borrow(_, _, operand) => {
+                if is_temporary(operand) {
+                    self.found.extend(passed);
+                }
+                self.extending(operand, passed);
+            }
+            ExprKind::Cast(operand, _) => self.extending(operand, passed),
+            ExprKind::Tuple(parts) | ExprKind::Array(parts) => {
+                parts.iter().for_each(|part| self.extending(part, passed))
+            }
+            ExprKind::Struct { fields, .. } => {
+                fields.iter().for_each(|(_, part)| self.extending(part, passed))
+            }
+            ExprKind::Block(_, block) => block.tail.iter().for_each(|tail| self.extending(tail, passed)),
+            ExprKind::If { then, otherwise, .. } => {
+                let passed = through(Gate::ExtensionThroughBranch);
+                then.tail.iter().chain(otherwise).for_each(|arm| self.extending(arm, &passed));
+            }
+            ExprKind::Match(_, arms) => {
+                let passed = through(Gate::ExtensionThroughBranch);
+                arms.iter().for_each(|arm| self.extending(&arm.body, &passed));
+            }
+            ExprKind::Call(callee, args) if self.is_constructor(callee) => {
+                let passed = through(Gate::ExtensionThroughConstructor);
+                args.iter().for_each(|arg| self.extending(arg, &passed));
+            }
+            _ => {}
+        }
+    }
+
+    fn is_constructor(&self, callee: &Expr) -> bool {
+        let name = match &callee.kind {
+            ExprKind::Name(name) => name,
+            ExprKind::Path(path) => &path.name,
+            _ => return false,
+        };
+        let mut variants = self.program.adts.iter().flat_map(|adt| &adt.variants);
+        name == "Some" || variants.any(|variant| variant.name == *name)
+    }
+}
+
+fn is_temporary(expr: &Expr) -> bool {
+    match &expr.kind {
+        ExprKind::Name(_) => false,
+        ExprKind::Field(base, _) | ExprKind::Index(base, _) | ExprKind::Slice { base, .. } => {
+            is_temporary(base)
+        }
+        ExprKind::Deref(_) => false,
+        _ => true,
+    }
+}
