@@ -1,5 +1,13 @@
 //! Readers and printers.
 
+mod draw;
+mod precedence;
+mod print;
+mod std_paths;
+
+pub use draw::draw;
+pub use print::{print_oxide, print_rust};
+
 use crate::syntax::{Program, Source};
 
 /// A program, and where its nodes are in the text that it was read from.
@@ -23,15 +31,5 @@ pub fn read_oxide(_text: &str) -> Result<Parsed, ReadError> {
 }
 
 pub fn read_rust(_text: &str) -> Result<Parsed, ReadError> {
-    todo!()
-}
-
-/// Prints a numbered program in the paper's syntax.
-pub fn print_oxide(_program: &Program) -> Source {
-    todo!()
-}
-
-/// Prints a numbered program as Rust that compiles alone, and also as the body of a `mod`.
-pub fn print_rust(_program: &Program) -> Source {
     todo!()
 }

@@ -1,0 +1,194 @@
+//! Definitions.
+
+use super::block::is_flat;
+use super::{Printer, only_call};
+use crate::syntax::walk::read::{self, Visitor};
+use crate::syntax::*;
+
+impl<'p> Printer<'p> {
+    pub(super) fn items(&mut self) {
+        let program = self.program;
+        program.adts.iter().for_each(|adt| self.item(adt.id, |p| p.adt(adt)));
+        program.impls.iter().for_each(|block| self.item(block.id, |p| p.impl_block(block)));
+        program.functions.iter().for_each(|function| self.item(function.id, |p| p.function(function)));
+    }
+
+    fn item(&mut self, id: NodeId, print: impl FnOnce(&mut Self)) {
+        self.node(id, print);
+        self.shadows.clear();
+        self.new_line();
+    }
+
+    fn adt(&mut self, adt: &'p Adt) {
+        if !adt.derives.is_empty() {
+            self.list("#[derive(", &adt.derives, ")] ", |p, derived| p.show(format_args!("{derived:?}")));
+        }
+        self.put(if adt.is_enum { "enum " } else { "struct " });
+        self.name(&adt.name);
+        self.generics(&adt.generics);
+        if adt.is_enum {
+            self.braced(&adt.variants, |p, variant| {
+                p.name(&variant.name);
+                p.variant_fields(variant);
+            });
+        } else {
+            for variant in &adt.variants {
+                self.variant_fields(variant);
+                self.put_if(variant.shape != Shape::Named, ";");
+            }
+        }
+    }
+
+    fn variant_fields(&mut self, variant: &'p Variant) {
+        match variant.shape {
+            Shape::Unit => {}
+            Shape::Tuple => self.list("(", &variant.fields, ")", |p, (_, ty)| p.ty(ty)),
+            Shape::Named => self.braced(&variant.fields, |p, (field, ty)| {
+                p.field(field);
+                p.put(": ");
+                p.ty(ty);
+            }),
+        }
+    }
+
+    fn braced<T>(&mut self, items: &'p [T], print: impl FnMut(&mut Self, &'p T)) {
+        if items.is_empty() { self.put(" {}") } else { self.list(" { ", items, " }", print) }
+    }
+
+    fn impl_block(&mut self, block: &'p Impl) {
+        self.put("impl");
+        self.generics(&block.generics);
+        self.put(if block.is_drop { " Drop for " } else { " " });
+        self.ty(&block.self_type);
+        let method = |p: &mut Self, function: &'p Function| p.node(function.id, |p| p.function(function));
+        if block.functions.len() <= 1 && block.functions.iter().all(|function| is_flat(&function.body)) {
+            return self.braced(&block.functions, method);
+        }
+        self.put(" ");
+        self.indented(|p| {
+            for function in &block.functions {
+                p.new_line();
+                method(p, function);
+            }
+        });
+    }
+
+    fn function(&mut self, function: &'p Function) {
+        let outer = self.shadows.len();
+        self.put(match function.inline {
+            None => "fn ",
+            Some(Inline::Hint) => "#[inline] fn ",
+            Some(Inline::Always) => "#[inline(always)] fn ",
+            Some(Inline::Never) => "#[inline(never)] fn ",
+        });
+        self.name(&function.name);
+        if !self.is_rust() {
+            self.frames = frames_of(function);
+        }
+        self.generics_with(&function.generics, self.is_rust());
+        self.list("(", &function.params, ")", Self::param);
+        self.result(&function.result);
+        self.frames.clear();
+        if !self.is_rust() {
+            self.where_clause(&function.generics);
+        }
+        self.put(" ");
+        self.in_body = true;
+        self.block(&function.body);
+        self.in_body = false;
+        self.shadows.truncate(outer);
+    }
+
+    pub(super) fn param(&mut self, param: &'p Param) {
+        let is_self = |ty: &Type| matches!(ty, Type::Named(name, args) if name == "Self" && args.is_empty());
+        let receiver = match &param.pattern.kind {
+            PatternKind::Binding { name, mode, sub: None } if name == "self" => Some(*mode),
+            _ => None,
+        };
+        match (receiver, &param.ty) {
+            (Some(BindingMode::Plain), Type::Ref(prov, own, referent)) if is_self(referent) => {
+                self.node(param.pattern.id, |p| {
+                    p.reference(prov, *own);
+                    p.put("self");
+                });
+            }
+            (Some(_), ty) if is_self(ty) => self.declaration(&param.pattern),
+            (_, ty) => {
+                self.declaration(&param.pattern);
+                self.annotation(ty);
+            }
+        }
+    }
+
+    fn generics(&mut self, generics: &'p Generics) {
+        self.generics_with(generics, true);
+    }
+
+    fn generics_with(&mut self, generics: &'p Generics, with_outlives: bool) {
+        if generics.provs.is_empty() && generics.types.is_empty() {
+            return;
+        }
+        self.put("<");
+        self.separated(", ", &generics.provs, |p, param| {
+            if with_outlives { p.prov_param(param) } else { p.ticked(&param.name) }
+        });
+        self.put_if(!generics.provs.is_empty() && !generics.types.is_empty(), ", ");
+        let frames = std::mem::take(&mut self.frames);
+        self.separated(", ", &generics.types, |p, param| {
+            if frames.iter().any(|(name, _)| **name == param.name) {
+                return p.frame_param(param);
+            }
+            p.declare(&param.name);
+            p.put_if(!param.bounds.is_empty(), ": ");
+            p.separated(" + ", &param.bounds, Self::bound);
+        });
+        self.frames = frames;
+        self.put(">");
+    }
+
+    fn prov_param(&mut self, param: &'p ProvParam) {
+        self.ticked(&param.name);
+        self.put_if(!param.outlives.is_empty(), ": ");
+        self.separated(" + ", &param.outlives, Self::prov);
+    }
+
+    /// The signature of a frame's call bound is written where the frame is used, so only its kind is left here.
+    fn frame_param(&mut self, param: &'p TypeParam) {
+        self.put("frame ");
+        self.name(&param.name);
+        let bounds = match &param.bounds[..] {
+            [Bound::Call(CallKind::FnMut, _), rest @ ..] => rest,
+            all => all,
+        };
+        self.put_if(!bounds.is_empty(), ": ");
+        self.separated(" + ", bounds, |p, bound| match bound {
+            Bound::Call(kind, _) => p.show(format_args!("{kind:?}")),
+            Bound::Outlives(_) | Bound::Trait(_) => p.bound(bound),
+        });
+    }
+
+    fn where_clause(&mut self, generics: &'p Generics) {
+        let bounded = generics.provs.iter().filter(|param| !param.outlives.is_empty());
+        self.put_if(bounded.clone().next().is_some(), " where ");
+        self.separated(", ", bounded, Self::prov_param);
+    }
+}
+
+/// The type parameters that can be spelt as frames: those with one call bound that the signature mentions.
+fn frames_of(function: &Function) -> Vec<(&Name, &Signature)> {
+    struct Mentions<'a>(&'a Name, bool);
+    impl Visitor for Mentions<'_> {
+        fn ty(&mut self, ty: &Type) {
+            self.1 |= matches!(ty, Type::Named(name, _) if name == self.0);
+            read::ty(self, ty);
+        }
+    }
+    let is_mentioned = |name| {
+        let mut mentions = Mentions(name, false);
+        function.params.iter().for_each(|param| mentions.ty(&param.ty));
+        mentions.1
+    };
+    let callable =
+        function.generics.types.iter().filter_map(|param| Some((&param.name, only_call(&param.bounds)?)));
+    callable.filter(|(name, _)| is_mentioned(name)).collect()
+}

@@ -1,0 +1,66 @@
+//! Which functions Rust lets a caller give lifetime arguments: those with no late-bound lifetime (E0794).
+
+use crate::syntax::walk::read::{self, Visitor};
+use crate::syntax::*;
+
+pub fn path_takes_provs(program: &Program, path: &Path) -> bool {
+    if path.owner.is_some() {
+        return method_takes_provs(program, path);
+    }
+    let mut callees = program.functions.iter().filter(|function| function.name == path.name);
+    !callees.any(|callee| has_late_bound(program, callee))
+}
+
+pub fn method_takes_provs(program: &Program, path: &Path) -> bool {
+    let may_own = |block: &&Impl| match (&path.owner, &block.self_type) {
+        (Some((owner, _)), Type::Named(name, _)) => owner == name || owner == "Self",
+        _ => true,
+    };
+    let methods = program.impls.iter().filter(may_own).flat_map(|block| &block.functions);
+    !methods.filter(|method| method.name == path.name).any(|callee| has_late_bound(program, callee))
+}
+
+/// A lifetime is early bound if a bound mentions it, or if the result does and no parameter does.
+fn has_late_bound(program: &Program, function: &Function) -> bool {
+    let [mut bounds, mut params, mut result] =
+        [(); 3].map(|()| Mentioned { program, names: Vec::new(), elides: false });
+    bounds.generics(&function.generics);
+    function.params.iter().for_each(|param| params.ty(&param.ty));
+    result.ty(&function.result);
+    let is_early = |ProvParam { name, outlives }: &ProvParam| {
+        !outlives.is_empty()
+            || bounds.names.contains(name)
+            || result.names.contains(name) && !params.names.contains(name)
+    };
+    params.elides || !function.generics.provs.iter().all(is_early)
+}
+
+struct Mentioned<'p> {
+    program: &'p Program,
+    names: Vec<Name>,
+    elides: bool,
+}
+
+impl Visitor for Mentioned<'_> {
+    fn prov(&mut self, prov: &Prov) {
+        match prov {
+            Prov::Abstract(name) => self.names.push(name.clone()),
+            Prov::Elided | Prov::Local(_) => self.elides = true,
+            Prov::Static => {}
+        }
+    }
+
+    fn ty(&mut self, ty: &Type) {
+        let elided_outside = self.elides;
+        read::ty(self, ty);
+        match ty {
+            // A function type binds what is elided in it.
+            Type::FnPointer(_) => self.elides = elided_outside,
+            Type::Named(name, args) if args.provs.is_empty() => {
+                let mut adts = self.program.adts.iter();
+                self.elides |= adts.any(|adt| adt.name == *name && !adt.generics.provs.is_empty());
+            }
+            _ => {}
+        }
+    }
+}
