@@ -1,12 +1,19 @@
-//! Readers and printers.
+//! Readers and printers. docs/language.md describes both syntaxes.
 
 mod draw;
+mod macros;
+mod nodes;
+mod oxide;
 mod precedence;
 mod print;
+mod resolve;
+mod rust;
 mod std_paths;
 
 pub use draw::draw;
+pub use oxide::read_oxide;
 pub use print::{print_oxide, print_rust};
+pub use rust::read_rust;
 
 use crate::syntax::{Program, Source};
 
@@ -14,22 +21,17 @@ use crate::syntax::{Program, Source};
 #[derive(Clone, Debug)]
 pub struct Parsed {
     pub program: Program,
+    /// The text has no byte-order mark, and its lines end in `\n` alone.
     pub source: Source,
+    /// Whether this was Rust in the dialect of the Oxide authors' test suite, which rustc refuses.
+    pub dialect: bool,
 }
 
-/// Why a text gave no program.
+/// Why a text gave no program. Lines and columns count from 1.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum ReadError {
-    #[error("line {line}: {message}")]
-    Syntax { line: usize, message: String },
+    #[error("line {line}, column {column}: {message}")]
+    Syntax { line: usize, column: usize, message: String },
     #[error("line {line}: unsupported: {construct}")]
     Unsupported { line: usize, construct: String },
-}
-
-pub fn read_oxide(_text: &str) -> Result<Parsed, ReadError> {
-    todo!()
-}
-
-pub fn read_rust(_text: &str) -> Result<Parsed, ReadError> {
-    todo!()
 }

@@ -1,0 +1,84 @@
+//! Settles what a reader cannot know where it stands: which provenances are local, and which names in patterns
+//! are constructors.
+
+use rustc_hash::FxHashSet;
+
+use crate::syntax::walk::edit::{self, Visitor};
+use crate::syntax::*;
+
+/// In a body, a provenance is local unless its nearest binder is an item's generics or a `for<…>`.
+/// Returns the provenances that nothing binds, by the function that uses them.
+pub fn resolve(program: &mut Program) -> Vec<(NodeId, Name)> {
+    let unit_structs = program.adts.iter().filter(|adt| !adt.is_enum).flat_map(|adt| &adt.variants);
+    let units =
+        unit_structs.filter(|variant| variant.shape == Shape::Unit).map(|variant| variant.name.clone());
+    let units = units.chain(["None".into()]).collect();
+    let mut resolver = Resolver { units, scope: Vec::new(), body_of: None, unbound: Vec::new() };
+    for block in &mut program.impls {
+        resolver.scope = abstract_provs(&block.generics).collect();
+        block.functions.iter_mut().for_each(|function| resolver.function(function));
+    }
+    resolver.scope.clear();
+    program.functions.iter_mut().for_each(|function| resolver.function(function));
+    resolver.unbound
+}
+
+fn abstract_provs(generics: &Generics) -> impl Iterator<Item = Prov> {
+    generics.provs.iter().map(|param| Prov::Abstract(param.name.clone()))
+}
+
+struct Resolver {
+    units: FxHashSet<Name>,
+    scope: Vec<Prov>,
+    body_of: Option<NodeId>,
+    unbound: Vec<(NodeId, Name)>,
+}
+
+impl Resolver {
+    fn binding(&mut self, provs: impl Iterator<Item = Prov>, visit: impl FnOnce(&mut Self)) {
+        let outer = self.scope.len();
+        self.scope.extend(provs);
+        visit(self);
+        self.scope.truncate(outer);
+    }
+}
+
+impl Visitor for Resolver {
+    fn function(&mut self, function: &mut Function) {
+        function.params.iter_mut().for_each(|param| self.pattern(&mut param.pattern));
+        self.body_of = Some(function.id);
+        self.binding(abstract_provs(&function.generics), |this| this.block(&mut function.body));
+        self.body_of = None;
+    }
+
+    fn block(&mut self, block: &mut Block) {
+        self.binding(block.provs.clone().into_iter().map(Prov::Local), |this| edit::block(this, block));
+    }
+
+    fn ty(&mut self, ty: &mut Type) {
+        let binder = match ty {
+            Type::FnPointer(signature) | Type::Closure(signature) => signature.binder.clone(),
+            _ => Vec::new(),
+        };
+        self.binding(binder.into_iter().map(Prov::Abstract), |this| edit::ty(this, ty));
+    }
+
+    fn prov(&mut self, prov: &mut Prov) {
+        let (Prov::Abstract(name), Some(function)) = (&*prov, self.body_of) else { return };
+        let is_named = |bound: &&Prov| matches!(bound, Prov::Abstract(it) | Prov::Local(it) if it == name);
+        *prov = self.scope.iter().rfind(is_named).cloned().unwrap_or_else(|| {
+            self.unbound.push((function, name.clone()));
+            Prov::Local(name.clone())
+        });
+    }
+
+    fn pattern(&mut self, pattern: &mut Pattern) {
+        if let PatternKind::Binding { name, mode: BindingMode::Plain | BindingMode::Mutable, sub: None } =
+            &pattern.kind
+            && self.units.contains(name)
+        {
+            pattern.kind = PatternKind::Unit(Path::plain(name.clone()));
+        }
+        edit::pattern(self, pattern);
+    }
+}

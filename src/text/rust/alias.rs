@@ -1,0 +1,180 @@
+//! Type aliases and integer constants, which are replaced by what they stand for.
+
+use super::survey::Meaning;
+use super::{Reader, name, start};
+use crate::syntax::walk::edit::{self, Visitor};
+use crate::syntax::*;
+use crate::text::nodes::{MAX_DEPTH, Read};
+
+impl Reader<'_> {
+    pub(super) fn expand_alias(
+        &mut self,
+        at: &syn::Path,
+        alias: &syn::ItemType,
+        args: GenericArgs,
+    ) -> Read<Type> {
+        let provs: Vec<Name> = alias.generics.lifetimes().map(|param| name(&param.lifetime.ident)).collect();
+        let types: Vec<Name> = alias.generics.type_params().map(|param| name(&param.ident)).collect();
+        let outer = std::mem::replace(&mut self.type_params, types.clone());
+        let expansion = self.ty(&alias.ty);
+        self.type_params = outer;
+        let mut expansion = expansion?;
+        let (Some(provs), Some(types)) =
+            (pair(provs, args.provs, Prov::Elided), pair(types, args.types, Type::Infer))
+        else {
+            return self.refuse(at, "a type alias with the wrong number of arguments");
+        };
+        let mut substitution =
+            Substitution { provs, types, open: Vec::new(), binders: Vec::new(), is_exact: true };
+        substitution.ty(&mut expansion);
+        if !substitution.is_exact {
+            return self.refuse(at, "a type alias whose meaning changes when it is written out");
+        }
+        let measure = Measure::of(&mut expansion);
+        if self.depth + measure.deepest > MAX_DEPTH {
+            return Err(self.nodes.too_deep(start(at)));
+        }
+        self.spend(at, measure.nodes).map(|()| expansion)
+    }
+
+    /// The value of the constant that `name` means at `offset`, if it means one.
+    pub(super) fn named_constant(&mut self, name: &Name, offset: usize) -> Read<Option<Literal>> {
+        match self.meaning_at(name, offset) {
+            Some(Meaning::Const(item)) => self.constant(item).map(Some),
+            _ => Ok(None),
+        }
+    }
+
+    pub(super) fn constant(&mut self, item: &syn::ItemConst) -> Read<Literal> {
+        match (self.ty(&item.ty)?, &*item.expr) {
+            (Type::Int(int), value) => Ok(Literal::Int(self.natural(value)?, Some(int))),
+            (Type::Bool, syn::Expr::Lit(value)) => self.literal(&value.lit),
+            _ => self.refuse(&item.ident, "a `const` that is not an integer or a `bool`"),
+        }
+    }
+
+    pub(super) fn length(&mut self, length: &syn::Expr) -> Read<u64> {
+        self.natural(length)?.try_into().or_else(|_| self.refuse(length, "an array length beyond 64 bits"))
+    }
+
+    /// The value of arithmetic on literals and constants that is never negative.
+    pub(super) fn natural(&mut self, expr: &syn::Expr) -> Read<u128> {
+        let int = |literal| if let Literal::Int(value, _) = literal { Some(value) } else { None };
+        let value = self.nested(expr, |reader| match expr {
+            syn::Expr::Lit(literal) => reader.literal(&literal.lit).map(int),
+            syn::Expr::Paren(inner) => reader.natural(&inner.expr).map(Some),
+            syn::Expr::Path(path) => match path.path.get_ident() {
+                Some(ident) => Ok(reader.named_constant(&name(ident), start(ident))?.and_then(int)),
+                None => Ok(None),
+            },
+            syn::Expr::Binary(binary) => {
+                Ok(arithmetic(binary.op, reader.natural(&binary.left)?, reader.natural(&binary.right)?))
+            }
+            _ => Ok(None),
+        })?;
+        value.map_or_else(
+            || self.refuse(expr, "a constant that is not plain arithmetic on natural numbers"),
+            Ok,
+        )
+    }
+}
+
+fn arithmetic(op: syn::BinOp, left: u128, right: u128) -> Option<u128> {
+    match op {
+        syn::BinOp::Add(_) => left.checked_add(right),
+        syn::BinOp::Sub(_) => left.checked_sub(right),
+        syn::BinOp::Mul(_) => left.checked_mul(right),
+        syn::BinOp::Div(_) => left.checked_div(right),
+        syn::BinOp::Rem(_) => left.checked_rem(right),
+        _ => None,
+    }
+}
+
+fn pair<T: Clone>(params: Vec<Name>, args: Vec<T>, left_out: T) -> Option<Vec<(Name, T)>> {
+    let args = if args.is_empty() { vec![left_out; params.len()] } else { args };
+    (args.len() == params.len()).then(|| params.into_iter().zip(args).collect())
+}
+
+struct Substitution {
+    provs: Vec<(Name, Prov)>,
+    types: Vec<(Name, Type)>,
+    /// The parameters used so far whose arguments leave something to inference.
+    open: Vec<Name>,
+    /// The function types around this position.
+    binders: Vec<Vec<Name>>,
+    is_exact: bool,
+}
+
+impl Substitution {
+    /// What is left to inference is one unknown, and its copies would be several. A function type would bind it.
+    fn note(&mut self, param: Name, argument: Measure) {
+        let is_captured = self.binders.iter().flatten().any(|bound| argument.provs.contains(bound));
+        let is_split = argument.is_open && (self.open.contains(&param) || !self.binders.is_empty());
+        self.is_exact &= !is_captured && !is_split;
+        self.open.extend(argument.is_open.then_some(param));
+    }
+}
+
+impl Visitor for Substitution {
+    fn prov(&mut self, prov: &mut Prov) {
+        let found =
+            self.provs.iter().find(|(param, _)| matches!(prov, Prov::Abstract(name) if name == param));
+        if let Some((param, argument)) = found.cloned() {
+            *prov = argument;
+            let mut measure = Measure::default();
+            measure.prov(prov);
+            self.note(param, measure);
+        }
+    }
+
+    fn ty(&mut self, ty: &mut Type) {
+        let found = self.types.iter().find(|(param, _)| matches!(ty, Type::Named(name, _) if name == param));
+        if let Some((param, argument)) = found.cloned() {
+            *ty = argument;
+            self.note(param, Measure::of(ty));
+        } else if let Type::FnPointer(signature) = ty {
+            self.binders.push(signature.binder.clone());
+            edit::ty(self, ty);
+            self.binders.pop();
+        } else {
+            edit::ty(self, ty);
+        }
+    }
+}
+
+#[derive(Default)]
+struct Measure {
+    nodes: usize,
+    depth: usize,
+    deepest: usize,
+    provs: Vec<Name>,
+    /// Has a `_` or an elided lifetime.
+    is_open: bool,
+}
+
+impl Measure {
+    fn of(ty: &mut Type) -> Measure {
+        let mut measure = Measure::default();
+        measure.ty(ty);
+        measure
+    }
+}
+
+impl Visitor for Measure {
+    fn prov(&mut self, prov: &mut Prov) {
+        match prov {
+            Prov::Abstract(name) | Prov::Local(name) => self.provs.push(name.clone()),
+            Prov::Elided => self.is_open = true,
+            Prov::Static => {}
+        }
+    }
+
+    fn ty(&mut self, ty: &mut Type) {
+        self.nodes += 1;
+        self.is_open |= *ty == Type::Infer;
+        self.depth += 1;
+        self.deepest = self.deepest.max(self.depth);
+        edit::ty(self, ty);
+        self.depth -= 1;
+    }
+}

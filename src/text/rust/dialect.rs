@@ -1,0 +1,126 @@
+//! The dialect of the Oxide authors' test suite: Oxide in Rust's syntax.
+//!
+//! A file is in it only if it has a mark that rustc refuses, so ordinary Rust never comes here.
+
+use itertools::Itertools;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::syntax::walk::{edit, read};
+use crate::syntax::*;
+use crate::text::nodes;
+
+/// Whether the program builds a `struct Name;` as `Name()`.
+pub fn calls_unit_struct(program: &Program) -> bool {
+    struct Search(FxHashSet<Name>, bool);
+    impl read::Visitor for Search {
+        fn expr(&mut self, expr: &Expr) {
+            self.1 |= is_unit_call(&self.0, expr);
+            read::expr(self, expr);
+        }
+    }
+    let mut search = Search(unit_structs(program), false);
+    read::program(&mut search, program);
+    search.1
+}
+
+/// Gives `program` the dialect's meaning. `undeclared` has the provenances that each function uses unbound.
+pub fn translate(program: &mut Program, undeclared: &[(NodeId, Name)]) {
+    let is_frame = |param: &TypeParam| param.bounds.iter().any(|bound| matches!(bound, Bound::Call(..)));
+    let frames =
+        |function: &Function| (function.name.clone(), function.generics.types.iter().map(is_frame).collect());
+    let mut translator = Translator {
+        units: unit_structs(program),
+        frames: program.functions.iter().map(frames).collect(),
+        undeclared: undeclared.iter().cloned().unique().into_group_map(),
+        in_body: false,
+    };
+    edit::program(&mut translator, program);
+}
+
+fn unit_structs(program: &Program) -> FxHashSet<Name> {
+    let is_unit =
+        |adt: &&Adt| !adt.is_enum && adt.variants.iter().all(|variant| variant.shape == Shape::Unit);
+    program.adts.iter().filter(is_unit).map(|adt| adt.name.clone()).collect()
+}
+
+fn is_unit_call(units: &FxHashSet<Name>, expr: &Expr) -> bool {
+    let ExprKind::Call(callee, args) = &expr.kind else { return false };
+    args.is_empty() && matches!(&callee.kind, ExprKind::Name(name) if units.contains(name))
+}
+
+struct Translator {
+    units: FxHashSet<Name>,
+    /// Which of each function's type parameters are frames.
+    frames: FxHashMap<Name, Vec<bool>>,
+    undeclared: std::collections::HashMap<NodeId, Vec<Name>>,
+    in_body: bool,
+}
+
+impl edit::Visitor for Translator {
+    fn function(&mut self, function: &mut Function) {
+        function.body.provs = self.undeclared.remove(&function.id).unwrap_or_default();
+        function.params.iter_mut().for_each(|param| make_mutable(&mut param.pattern));
+        edit::function(self, function);
+    }
+
+    fn block(&mut self, block: &mut Block) {
+        let outer = std::mem::replace(&mut self.in_body, true);
+        edit::block(self, block);
+        self.in_body = outer;
+    }
+
+    fn statement(&mut self, statement: &mut Statement) {
+        if let StatementKind::Let(binding) = &mut statement.kind {
+            make_mutable(&mut binding.pattern);
+        }
+        edit::statement(self, statement);
+    }
+
+    fn expr(&mut self, expr: &mut Expr) {
+        edit::expr(self, expr);
+        let is_unit_call = is_unit_call(&self.units, expr);
+        let widen =
+            |index: &mut Box<Expr>| **index = nodes::index_from_u32(std::mem::replace(index, Expr::unit()));
+        match &mut expr.kind {
+            ExprKind::Call(callee, _) if is_unit_call => expr.kind = callee.kind.clone(),
+            ExprKind::Literal(Literal::Int(_, Some(suffix))) => *suffix = IntType::U32,
+            ExprKind::Index(_, index) => widen(index),
+            ExprKind::Slice { low, high, .. } => low.iter_mut().chain(high).for_each(widen),
+            ExprKind::For { pattern, .. } => make_mutable(pattern),
+            ExprKind::Closure(closure) => {
+                closure.is_move = true;
+                closure.params.iter_mut().for_each(|param| make_mutable(&mut param.pattern));
+            }
+            _ => {}
+        }
+    }
+
+    fn ty(&mut self, ty: &mut Type) {
+        edit::ty(self, ty);
+        match ty {
+            Type::Int(int) => *int = IntType::U32,
+            Type::FnPointer(signature) if self.in_body => *ty = Type::Closure(signature.clone()),
+            _ => {}
+        }
+    }
+
+    /// Frames are written apart from the other type arguments, and go where the callee has its frames.
+    fn path(&mut self, path: &mut Path) {
+        edit::path(self, path);
+        let Some(layout) = self.frames.get(&path.name).filter(|_| path.owner.is_none()) else { return };
+        let (frames, types): (Vec<_>, Vec<_>) =
+            path.args.types.iter().cloned().partition(|ty| matches!(ty, Type::FrameOf(_)));
+        if !frames.is_empty() {
+            let (mut frames, mut types) = (frames.into_iter(), types.into_iter());
+            let placed = layout.iter().map(|&is_frame| if is_frame { frames.next() } else { types.next() });
+            path.args.types = placed.map(|ty| ty.unwrap_or(Type::Infer)).collect();
+            path.args.types.extend(frames.chain(types));
+        }
+    }
+}
+
+fn make_mutable(pattern: &mut Pattern) {
+    if let PatternKind::Binding { mode: mode @ BindingMode::Plain, .. } = &mut pattern.kind {
+        *mode = BindingMode::Mutable;
+    }
+}

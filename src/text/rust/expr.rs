@@ -1,0 +1,273 @@
+//! Expressions and statements.
+
+use super::{Reader, attributes, field, name, ownership, start};
+use crate::syntax::*;
+use crate::text::nodes::Read;
+
+impl Reader<'_> {
+    pub(super) fn block(&mut self, block: &syn::Block) -> Read<Block> {
+        let (mut statements, mut tail) = (Vec::new(), None);
+        for (index, statement) in block.stmts.iter().enumerate() {
+            let (kind, has_semicolon) = match statement {
+                syn::Stmt::Item(item) => {
+                    self.item(item)?;
+                    continue;
+                }
+                syn::Stmt::Expr(syn::Expr::Verbatim(tokens), _) if tokens.is_empty() => continue,
+                syn::Stmt::Local(local) => (StatementKind::Let(Box::new(self.local(local)?)), true),
+                syn::Stmt::Expr(expr, semicolon) => {
+                    (StatementKind::Expr(self.expr(expr)?), semicolon.is_some())
+                }
+                syn::Stmt::Macro(call) => {
+                    let kind = self.nested(call, |reader| reader.macro_call(&call.mac))?;
+                    (StatementKind::Expr(Expr { id: self.id(&call.mac), kind }), call.semi_token.is_some())
+                }
+            };
+            match kind {
+                StatementKind::Expr(expr) if !has_semicolon && index + 1 == block.stmts.len() => {
+                    tail = Some(Box::new(expr));
+                }
+                kind => statements.push(Statement { id: self.id(statement), kind }),
+            }
+        }
+        Ok(Block { id: self.id(&block.brace_token.span), provs: Vec::new(), statements, tail })
+    }
+
+    fn local(&mut self, local: &syn::Local) -> Read<Let> {
+        let Param { pattern, ty } = self.typed_pattern(&local.pat)?;
+        let value = local.init.as_ref().map(|init| self.expr(&init.expr)).transpose()?;
+        let otherwise = local.init.as_ref().and_then(|init| init.diverge.as_ref());
+        let otherwise = match otherwise.map(|(_, block)| self.expr(block)).transpose()? {
+            Some(Expr { kind: ExprKind::Block(_, block), .. }) => Some(block),
+            _ => None,
+        };
+        Ok(Let { pattern, ty, value, otherwise })
+    }
+
+    pub(super) fn expr(&mut self, expr: &syn::Expr) -> Read<Expr> {
+        let kind = self.nested(expr, |reader| reader.expr_kind(expr))?;
+        Ok(Expr { id: self.id(expr), kind })
+    }
+
+    fn boxed(&mut self, expr: &syn::Expr) -> Read<Box<Expr>> {
+        self.expr(expr).map(Box::new)
+    }
+
+    fn optional(&mut self, expr: Option<&syn::Expr>) -> Read<Option<Box<Expr>>> {
+        expr.map(|expr| self.boxed(expr)).transpose()
+    }
+
+    fn expr_kind(&mut self, expr: &syn::Expr) -> Read<ExprKind> {
+        use syn::Expr as E;
+        Ok(match expr {
+            E::Paren(it) => self.expr(&it.expr)?.kind,
+            E::Lit(it) => ExprKind::Literal(self.literal(&it.lit)?),
+            E::Path(it) => self.path_expr(it)?,
+            E::Field(it) => ExprKind::Field(self.boxed(&it.base)?, field(&it.member)),
+            E::Index(it) => self.index(it)?,
+            E::Reference(it) => ExprKind::Borrow(
+                attributes::provenance(&it.attrs),
+                ownership(&it.mutability),
+                self.boxed(&it.expr)?,
+            ),
+            E::Unary(it) => match it.op {
+                syn::UnOp::Deref(_) => ExprKind::Deref(self.boxed(&it.expr)?),
+                syn::UnOp::Not(_) => ExprKind::Unary(UnaryOp::Not, self.boxed(&it.expr)?),
+                syn::UnOp::Neg(_) => ExprKind::Unary(UnaryOp::Neg, self.boxed(&it.expr)?),
+                _ => return self.refuse(expr, "this operator"),
+            },
+            E::Binary(it) => self.binary(it)?,
+            E::Assign(it) if is_pattern(&it.left) => return self.refuse(expr, "a destructuring assignment"),
+            E::Assign(it) => {
+                ExprKind::Assign { op: None, place: self.boxed(&it.left)?, value: self.boxed(&it.right)? }
+            }
+            E::Cast(it) => ExprKind::Cast(self.boxed(&it.expr)?, Box::new(self.ty(&it.ty)?)),
+            E::Tuple(it) => ExprKind::Tuple(self.each(&it.elems, Self::expr)?),
+            E::Array(it) => ExprKind::Array(self.each(&it.elems, Self::expr)?),
+            E::Repeat(it) => ExprKind::Repeat(self.boxed(&it.expr)?, self.length(&it.len)?),
+            E::Struct(it) => ExprKind::Struct {
+                path: Box::new(self.value_path(&it.qself, &it.path)?),
+                fields: self
+                    .each(&it.fields, |reader, it| Ok((field(&it.member), reader.expr(&it.expr)?)))?,
+                base: self.optional(it.rest.as_deref())?,
+            },
+            E::Call(it) => self.call(it)?,
+            E::MethodCall(it) => self.method_call(it)?,
+            E::Closure(it) => ExprKind::Closure(Box::new(self.closure(it)?)),
+            E::Macro(it) => self.macro_call(&it.mac)?,
+            E::Block(it) => ExprKind::Block(label(&it.label), self.block(&it.block)?),
+            E::If(it) => ExprKind::If {
+                condition: self.condition(&it.cond)?,
+                then: self.block(&it.then_branch)?,
+                otherwise: self.optional(it.else_branch.as_ref().map(|(_, branch)| &**branch))?,
+            },
+            E::Match(it) => ExprKind::Match(self.boxed(&it.expr)?, self.each(&it.arms, Self::arm)?),
+            E::While(it) => ExprKind::While {
+                label: label(&it.label),
+                condition: self.condition(&it.cond)?,
+                body: self.block(&it.body)?,
+            },
+            E::Loop(it) => ExprKind::Loop { label: label(&it.label), body: self.block(&it.body)? },
+            E::ForLoop(it) => ExprKind::For {
+                label: label(&it.label),
+                pattern: Box::new(self.pattern(&it.pat)?),
+                source: self.source(&it.expr)?,
+                body: self.block(&it.body)?,
+            },
+            E::Break(it) => ExprKind::Break(target(&it.label), self.optional(it.expr.as_deref())?),
+            E::Continue(it) => ExprKind::Continue(target(&it.label)),
+            E::Return(it) => ExprKind::Return(self.optional(it.expr.as_deref())?),
+            other => return self.refuse(expr, unsupported_expr(other)),
+        })
+    }
+
+    fn path_expr(&mut self, written: &syn::ExprPath) -> Read<ExprKind> {
+        let path = self.value_path(&written.qself, &written.path)?;
+        let constant =
+            if path.owner.is_none() { self.named_constant(&path.name, start(written))? } else { None };
+        Ok(constant.map_or_else(|| path.into(), ExprKind::Literal))
+    }
+
+    fn index(&mut self, index: &syn::ExprIndex) -> Read<ExprKind> {
+        let base = self.boxed(&index.expr)?;
+        Ok(match half_open(&index.index) {
+            Some(range) => ExprKind::Slice {
+                base,
+                low: self.optional(range.start.as_deref())?,
+                high: self.optional(range.end.as_deref())?,
+            },
+            None => ExprKind::Index(base, self.boxed(&index.index)?),
+        })
+    }
+
+    fn source(&mut self, source: &syn::Expr) -> Read<Box<Expr>> {
+        let Some(syn::ExprRange { start: Some(low), end: Some(high), .. }) = half_open(source) else {
+            return self.boxed(source);
+        };
+        Ok(Box::new(Expr { id: self.id(source), kind: ExprKind::Range(self.boxed(low)?, self.boxed(high)?) }))
+    }
+
+    fn condition(&mut self, condition: &syn::Expr) -> Read<Box<Expr>> {
+        let syn::Expr::Let(test) = condition else { return self.boxed(condition) };
+        let kind = ExprKind::Let(Box::new(self.pattern(&test.pat)?), self.boxed(&test.expr)?);
+        Ok(Box::new(Expr { id: self.id(test), kind }))
+    }
+
+    fn binary(&mut self, binary: &syn::ExprBinary) -> Read<ExprKind> {
+        use syn::BinOp as B;
+        let (left, right) = (self.boxed(&binary.left)?, self.boxed(&binary.right)?);
+        let op = match binary.op {
+            B::And(_) => return Ok(ExprKind::Lazy(LazyOp::And, left, right)),
+            B::Or(_) => return Ok(ExprKind::Lazy(LazyOp::Or, left, right)),
+            B::Add(_) | B::AddAssign(_) => BinaryOp::Add,
+            B::Sub(_) | B::SubAssign(_) => BinaryOp::Sub,
+            B::Mul(_) | B::MulAssign(_) => BinaryOp::Mul,
+            B::Div(_) | B::DivAssign(_) => BinaryOp::Div,
+            B::Rem(_) | B::RemAssign(_) => BinaryOp::Rem,
+            B::BitAnd(_) | B::BitAndAssign(_) => BinaryOp::BitAnd,
+            B::BitOr(_) | B::BitOrAssign(_) => BinaryOp::BitOr,
+            B::BitXor(_) | B::BitXorAssign(_) => BinaryOp::BitXor,
+            B::Shl(_) | B::ShlAssign(_) => BinaryOp::Shl,
+            B::Shr(_) | B::ShrAssign(_) => BinaryOp::Shr,
+            B::Eq(_) => BinaryOp::Eq,
+            B::Ne(_) => BinaryOp::Ne,
+            B::Lt(_) => BinaryOp::Lt,
+            B::Le(_) => BinaryOp::Le,
+            B::Gt(_) => BinaryOp::Gt,
+            B::Ge(_) => BinaryOp::Ge,
+            _ => return self.refuse(&binary.op, "this operator"),
+        };
+        let symbol = syn::spanned::Spanned::span(&binary.op).byte_range();
+        let assigns = !op.is_comparison() && self.nodes.text()[symbol].ends_with('=');
+        Ok(if assigns {
+            ExprKind::Assign { op: Some(op), place: left, value: right }
+        } else {
+            ExprKind::Binary(op, left, right)
+        })
+    }
+
+    fn call(&mut self, call: &syn::ExprCall) -> Read<ExprKind> {
+        let mut callee = self.boxed(&call.func)?;
+        // The dialect's `#[envs(c)] f(c)` gives `f` the frame of `c`.
+        let frames = attributes::words(&call.attrs, "envs").into_iter().map(Type::FrameOf);
+        match &mut callee.kind {
+            ExprKind::Path(path) => path.args.types.extend(frames),
+            ExprKind::Name(name) => {
+                let args = GenericArgs { provs: Vec::new(), types: frames.collect() };
+                callee.kind = Path { args, ..Path::plain(name.clone()) }.into();
+            }
+            _ => {}
+        }
+        Ok(ExprKind::Call(callee, self.each(&call.args, Self::expr)?))
+    }
+
+    fn method_call(&mut self, call: &syn::ExprMethodCall) -> Read<ExprKind> {
+        let receiver = self.boxed(&call.receiver)?;
+        let args =
+            call.turbofish.as_ref().map(|args| self.generic_args(args)).transpose()?.unwrap_or_default();
+        let method =
+            Box::new(self.checked_arguments(&call.method, Path { args, ..Path::plain(name(&call.method)) })?);
+        Ok(ExprKind::MethodCall { receiver, method, args: self.each(&call.args, Self::expr)? })
+    }
+
+    fn closure(&mut self, closure: &syn::ExprClosure) -> Read<Closure> {
+        let has_qualifier =
+            closure.constness.is_some() || closure.movability.is_some() || closure.asyncness.is_some();
+        if has_qualifier || closure.lifetimes.is_some() {
+            return self.refuse(closure, "a closure with `async`, `const`, `static` or `for<…>`");
+        }
+        Ok(Closure {
+            is_move: closure.capture.is_some(),
+            params: self.each(&closure.inputs, Self::typed_pattern)?,
+            result: self.result(&closure.output, Type::Infer)?,
+            body: self.expr(&closure.body)?,
+        })
+    }
+
+    fn arm(&mut self, arm: &syn::Arm) -> Read<Arm> {
+        let pattern = self.pattern(&arm.pat)?;
+        let guard = arm.guard.as_ref().map(|(_, guard)| self.expr(guard)).transpose()?;
+        Ok(Arm { pattern, guard, body: self.expr(&arm.body)? })
+    }
+}
+
+fn label(label: &Option<syn::Label>) -> Option<Name> {
+    label.as_ref().map(|label| name(&label.name.ident))
+}
+
+fn target(label: &Option<syn::Lifetime>) -> Option<Name> {
+    label.as_ref().map(|label| name(&label.ident))
+}
+
+fn half_open(expr: &syn::Expr) -> Option<&syn::ExprRange> {
+    match expr {
+        syn::Expr::Paren(inner) => half_open(&inner.expr),
+        syn::Expr::Range(range @ syn::ExprRange { limits: syn::RangeLimits::HalfOpen(_), .. }) => Some(range),
+        _ => None,
+    }
+}
+
+/// Whether the left side of an assignment takes a value apart.
+fn is_pattern(place: &syn::Expr) -> bool {
+    use syn::Expr as E;
+    match place {
+        E::Paren(inner) => is_pattern(&inner.expr),
+        _ => matches!(place, E::Tuple(_) | E::Array(_) | E::Struct(_) | E::Call(_) | E::Infer(_)),
+    }
+}
+
+fn unsupported_expr(expr: &syn::Expr) -> &'static str {
+    use syn::Expr as E;
+    match expr {
+        E::Async(_) | E::Await(_) => "`async` code",
+        E::Const(_) => "a `const` block",
+        E::Let(_) => "a `let` in a guard or in a chain of conditions",
+        E::Range(syn::ExprRange { limits: syn::RangeLimits::Closed(_), .. }) => "an inclusive range",
+        E::Range(_) => "a range that is neither a subscript nor the bounded source of a `for`",
+        E::RawAddr(_) => "a raw pointer",
+        E::Try(_) | E::TryBlock(_) => "the `?` operator",
+        E::Unsafe(_) => "an `unsafe` block",
+        E::Yield(_) => "`yield`",
+        _ => "this kind of expression",
+    }
+}

@@ -1,0 +1,163 @@
+//! Definitions.
+
+use syn::spanned::Spanned;
+
+use super::types::prov;
+use super::{Reader, attributes, name, ownership};
+use crate::syntax::*;
+use crate::text::nodes::{self, Read};
+
+impl Reader<'_> {
+    /// Adds `item` to the program, wherever it stands.
+    pub(super) fn item(&mut self, item: &syn::Item) -> Read<()> {
+        let outer = std::mem::take(&mut self.type_params);
+        match item {
+            syn::Item::Struct(item) => {
+                let mut adt = self.adt(&item.attrs, &item.ident, &item.generics, false)?;
+                adt.variants.push(self.variant(&item.ident, &item.fields)?);
+                adt.id = self.id_between(&item.struct_token, item);
+                self.program.adts.push(adt);
+            }
+            syn::Item::Enum(item) => {
+                let mut adt = self.adt(&item.attrs, &item.ident, &item.generics, true)?;
+                adt.variants = self.each(&item.variants, |reader, variant| match &variant.discriminant {
+                    None => reader.variant(&variant.ident, &variant.fields),
+                    Some((_, value)) => reader.refuse(value, "an explicit discriminant"),
+                })?;
+                adt.id = self.id_between(&item.enum_token, item);
+                self.program.adts.push(adt);
+            }
+            syn::Item::Impl(item) => self.impl_block(item).map(|block| self.program.impls.push(block))?,
+            syn::Item::Fn(item) => {
+                let function = self.function(&item.attrs, &item.sig, &item.block)?;
+                self.program.functions.push(function);
+            }
+            // Even one that nothing uses could hide an error.
+            syn::Item::Const(item) => self.constant(item).map(drop)?,
+            // The survey has recorded aliases and imports, and has refused the rest.
+            _ => {}
+        }
+        self.type_params = outer;
+        Ok(())
+    }
+
+    /// An item's node starts at its keyword, as rustc's errors do, and not at its comments.
+    fn id_between(&mut self, first: &impl Spanned, last: &impl Spanned) -> NodeId {
+        self.nodes.at(first.span().byte_range().start..last.span().byte_range().end)
+    }
+
+    fn adt(
+        &mut self,
+        attrs: &[syn::Attribute],
+        ident: &syn::Ident,
+        generics: &syn::Generics,
+        is_enum: bool,
+    ) -> Read<Adt> {
+        let (generics, derives) = (self.generics(generics)?, self.derives(attrs)?);
+        Ok(Adt { id: NodeId::default(), name: name(ident), generics, derives, is_enum, variants: Vec::new() })
+    }
+
+    fn derives(&self, attrs: &[syn::Attribute]) -> Read<Vec<Trait>> {
+        let mut derives = Vec::new();
+        for attribute in attributes::called(attrs, "derive") {
+            let Some(paths) = attributes::paths(attribute) else {
+                return self.refuse(attribute, "a malformed `derive`");
+            };
+            for derived in paths.iter().filter_map(|path| path.segments.last()).map(|last| name(&last.ident))
+            {
+                match nodes::plain_trait(&derived) {
+                    Some(known @ (Trait::Copy | Trait::Clone | Trait::Debug | Trait::PartialEq)) => {
+                        derives.push(known)
+                    }
+                    // Nothing in the language can ask for these.
+                    _ if derived == "Eq" || derived == "Hash" => {}
+                    _ => return self.refuse(attribute, format!("`derive({derived})`")),
+                }
+            }
+        }
+        Ok(derives)
+    }
+
+    fn variant(&mut self, ident: &syn::Ident, fields: &syn::Fields) -> Read<Variant> {
+        let shape = match fields {
+            syn::Fields::Named(_) => Shape::Named,
+            syn::Fields::Unnamed(_) => Shape::Tuple,
+            syn::Fields::Unit => Shape::Unit,
+        };
+        let fields = self.each(fields.members().zip(fields), |reader, (member, field)| {
+            Ok((super::field(&member), reader.ty(&field.ty)?))
+        })?;
+        Ok(Variant { name: name(ident), shape, fields })
+    }
+
+    fn impl_block(&mut self, item: &syn::ItemImpl) -> Read<Impl> {
+        if let Some((negation, path, _)) = &item.trait_ {
+            let name = self.trait_name(path)?;
+            if name != "Drop" || negation.is_some() || item.unsafety.is_some() {
+                return self.refuse(path, format!("an `impl` of the trait `{name}`"));
+            }
+        }
+        let generics = self.generics(&item.generics)?;
+        let self_type = self.ty(&item.self_ty)?;
+        let functions = self.each(&item.items, |reader, member| match member {
+            syn::ImplItem::Fn(method) => reader.function(&method.attrs, &method.sig, &method.block),
+            syn::ImplItem::Const(_) => reader.refuse(member, "an associated constant"),
+            _ => reader.refuse(member, "a member of an `impl` that is not a function"),
+        })?;
+        let id = self.id_between(&item.impl_token, &item.brace_token.span);
+        Ok(Impl { id, generics, is_drop: item.trait_.is_some(), self_type, functions })
+    }
+
+    fn function(
+        &mut self,
+        attrs: &[syn::Attribute],
+        signature: &syn::Signature,
+        body: &syn::Block,
+    ) -> Read<Function> {
+        let qualifiers = [
+            (signature.constness.is_some(), "a `const fn`"),
+            (signature.asyncness.is_some(), "an `async fn`"),
+            (signature.unsafety.is_some(), "an `unsafe fn`"),
+            (signature.abi.is_some() || signature.variadic.is_some(), "an `extern fn`"),
+        ];
+        if let Some((_, construct)) = qualifiers.into_iter().find(|(is_present, _)| *is_present) {
+            return self.refuse(signature, construct);
+        }
+        let outer = self.type_params.len();
+        let mut generics = self.generics(&signature.generics)?;
+        let mut params = self.each(&signature.inputs, Self::param)?;
+        self.name_anonymous(&mut params, &mut generics);
+        let result = self.result(&signature.output, Type::UNIT)?;
+        let id = self.id_between(&signature.fn_token, &body.brace_token.span);
+        let body = self.nested(body, |reader| reader.block(body))?;
+        self.type_params.truncate(outer);
+        Ok(Function {
+            id,
+            name: name(&signature.ident),
+            inline: attributes::inline(attrs),
+            generics,
+            params,
+            result,
+            body,
+        })
+    }
+
+    fn param(&mut self, input: &syn::FnArg) -> Read<Param> {
+        let receiver = match input {
+            syn::FnArg::Typed(typed) => {
+                return Ok(Param { pattern: self.pattern(&typed.pat)?, ty: self.ty(&typed.ty)? });
+            }
+            syn::FnArg::Receiver(receiver) => receiver,
+        };
+        let reference = receiver.reference.as_ref().map(|(_, lifetime)| {
+            (lifetime.as_ref().map_or(Prov::Elided, prov), ownership(&receiver.mutability))
+        });
+        let is_mutable = reference.is_none() && receiver.mutability.is_some();
+        let mode = if is_mutable { BindingMode::Mutable } else { BindingMode::Plain };
+        let mut param = nodes::receiver(self.id(receiver), mode, reference);
+        if receiver.colon_token.is_some() {
+            param.ty = self.ty(&receiver.ty)?;
+        }
+        Ok(param)
+    }
+}

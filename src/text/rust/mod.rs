@@ -1,0 +1,130 @@
+//! The reader of `.rs` files (the paper's Reducer, section 4.3), on syn.
+//!
+//! [`tokens`] bounds how far syn can recurse, [`survey`] finds what the file defines and imports, and [`Reader`]
+//! translates the tree. What a term cannot say exactly is refused by name.
+
+mod alias;
+mod attributes;
+mod dialect;
+mod expr;
+mod generics;
+mod item;
+mod macro_call;
+mod names;
+mod pattern;
+mod survey;
+mod tokens;
+mod types;
+
+use syn::ext::IdentExt;
+use syn::spanned::Spanned;
+
+use super::nodes::{self, MAX_DEPTH, Nodes, Read};
+use super::{Parsed, ReadError, resolve};
+use crate::syntax::{Field, Literal, Name, NodeId, Ownership, Program};
+
+/// Reads safe Rust in the project's language, or in the dialect of the Oxide authors' test suite.
+pub fn read_rust(text: &str) -> Result<Parsed, ReadError> {
+    nodes::read_with(text, |nodes| {
+        let file: syn::File =
+            syn::parse2(tokens::lex(&nodes)?).map_err(|error| syntax_error(&nodes, &error))?;
+        let survey = survey::survey(&nodes, &file)?;
+        let mut reader = Reader {
+            nodes,
+            survey: &survey,
+            program: Program::default(),
+            type_params: Vec::new(),
+            depth: 0,
+            work: 0,
+        };
+        file.items.iter().try_for_each(|item| reader.item(item))?;
+        let Reader { nodes, mut program, .. } = reader;
+        let undeclared = resolve::resolve(&mut program);
+        let is_dialect =
+            survey.has_dialect_attribute || !undeclared.is_empty() || dialect::calls_unit_struct(&program);
+        if is_dialect {
+            dialect::translate(&mut program, &undeclared);
+        }
+        Ok(nodes.finish(program, is_dialect))
+    })
+}
+
+/// Aliases and constants are expanded, so a short file can stand for a huge term.
+const MAX_NODES: usize = 1 << 20;
+
+struct Reader<'s> {
+    nodes: Nodes,
+    survey: &'s survey::Survey,
+    program: Program,
+    type_params: Vec<Name>,
+    depth: usize,
+    /// How many nodes have been made.
+    work: usize,
+}
+
+impl Reader<'_> {
+    fn id(&mut self, node: &impl Spanned) -> NodeId {
+        self.nodes.at(node.span().byte_range())
+    }
+
+    fn refuse<T>(&self, node: &impl Spanned, construct: impl Into<String>) -> Read<T> {
+        Err(self.nodes.unsupported(start(node), construct))
+    }
+
+    fn nested<T>(&mut self, node: &impl Spanned, read: impl FnOnce(&mut Self) -> Read<T>) -> Read<T> {
+        if self.depth == MAX_DEPTH {
+            return Err(self.nodes.too_deep(start(node)));
+        }
+        self.spend(node, 1)?;
+        self.depth += 1;
+        let term = read(self);
+        self.depth -= 1;
+        term
+    }
+
+    fn spend(&mut self, node: &impl Spanned, nodes: usize) -> Read<()> {
+        self.work += nodes;
+        if self.work > MAX_NODES {
+            return self.refuse(node, format!("a program that expands to more than {MAX_NODES} nodes"));
+        }
+        Ok(())
+    }
+
+    fn each<N, T>(
+        &mut self,
+        nodes: impl IntoIterator<Item = N>,
+        mut read: impl FnMut(&mut Self, N) -> Read<T>,
+    ) -> Read<Vec<T>> {
+        nodes.into_iter().map(|node| read(self, node)).collect()
+    }
+
+    fn literal(&self, literal: &syn::Lit) -> Read<Literal> {
+        nodes::literal(literal).or_else(|what| self.refuse(literal, what))
+    }
+}
+
+fn start(node: &impl Spanned) -> usize {
+    node.span().byte_range().start
+}
+
+fn syntax_error(nodes: &Nodes, error: &syn::Error) -> ReadError {
+    // syn places an error at the end of the file nowhere.
+    let bytes = error.span().byte_range();
+    let offset = if bytes.is_empty() { nodes.text().trim_end().len() } else { bytes.start };
+    nodes.syntax_error(offset, error.to_string())
+}
+
+fn name(ident: &syn::Ident) -> Name {
+    ident.unraw().to_string().into()
+}
+
+fn field(member: &syn::Member) -> Field {
+    match member {
+        syn::Member::Named(ident) => Field::Named(name(ident)),
+        syn::Member::Unnamed(index) => Field::Index(index.index),
+    }
+}
+
+fn ownership(mutability: &Option<syn::Token![mut]>) -> Ownership {
+    if mutability.is_some() { Ownership::Unique } else { Ownership::Shared }
+}

@@ -1,0 +1,133 @@
+//! Paths: imports are followed, and a path into `std` is cut down to the name that a term uses.
+
+use super::survey::Meaning;
+use super::{Reader, name, start};
+use crate::syntax::*;
+use crate::text::nodes::Read;
+use crate::text::std_paths;
+
+/// A name with its generic arguments.
+pub type Segment = (Name, GenericArgs);
+
+impl<'s> Reader<'s> {
+    /// What the file makes `ident` mean where it stands.
+    pub(super) fn meaning(&self, ident: &syn::Ident) -> Option<&'s Meaning> {
+        self.meaning_at(&name(ident), start(ident))
+    }
+
+    pub(super) fn meaning_at(&self, name: &Name, offset: usize) -> Option<&'s Meaning> {
+        let definitions = self.survey.definitions.get(name).filter(|_| !self.type_params.contains(name))?;
+        let visible = definitions.iter().filter(|definition| definition.scope.contains(&offset));
+        visible.max_by_key(|definition| definition.scope.start).map(|definition| &definition.meaning)
+    }
+
+    /// The segments of `path`, with no module among them.
+    pub(super) fn segments(&mut self, path: &syn::Path) -> Read<Vec<Segment>> {
+        let mut segments = self.each(&path.segments, |reader, segment| {
+            Ok((name(&segment.ident), reader.path_arguments(&segment.arguments)?))
+        })?;
+        let first = segments[0].0.clone();
+        let may_be_variable = segments.len() == 1 && self.survey.variables.contains(&first);
+        match self.meaning(&path.segments[0].ident) {
+            Some(Meaning::Import(target)) => {
+                if may_be_variable && !first.starts_with(char::is_uppercase) {
+                    return self.refuse(path, format!("`{first}` as both an import and a variable"));
+                }
+                let args = segments.remove(0).1;
+                segments.splice(0..0, target.iter().map(|name| (name.clone(), GenericArgs::default())));
+                segments[target.len() - 1].1 = args;
+            }
+            Some(Meaning::Item | Meaning::Alias(_) | Meaning::Const(_)) => return Ok(segments),
+            None if may_be_variable || self.type_params.contains(&first) => return Ok(segments),
+            None if self.survey.definitions.contains_key(&first)
+                && (self.defines(&first) || !std_paths::is_library_name(&first)) =>
+            {
+                return self.refuse(path, format!("`{first}` outside the block that defines it"));
+            }
+            None if std_paths::module_of(&first).is_some() => {
+                return self.refuse(path, format!("`{first}`, which is neither defined nor imported"));
+            }
+            None => {}
+        }
+        self.without_modules(path, segments)
+    }
+
+    fn defines(&self, name: &Name) -> bool {
+        let mut definitions = self.survey.definitions.get(name).into_iter().flatten();
+        definitions.any(|definition| matches!(definition.meaning, Meaning::Item))
+    }
+
+    fn without_modules(&self, path: &syn::Path, mut segments: Vec<Segment>) -> Read<Vec<Segment>> {
+        let words: Vec<&str> = segments.iter().map(|(name, _)| name.as_str()).collect();
+        let modules = match words[..] {
+            ["std" | "core" | "alloc", module, item, ..] if std_paths::is_known(module, item) => {
+                let item = Name::from(item);
+                if self.defines(&item)
+                    || self.survey.variables.contains(&item)
+                    || self.type_params.contains(&item)
+                {
+                    return self.refuse(path, format!("`std::{module}::{item}` beside another `{item}`"));
+                }
+                2
+            }
+            ["self" | "crate", item, ..]
+                if self.defines(&item.into()) && !self.survey.variables.contains(item) =>
+            {
+                1
+            }
+            ["std" | "core" | "alloc" | "self" | "crate" | "super", _, ..] | [_, _, _, ..] => {
+                return self.refuse(path, format!("`{}`", words.join("::")));
+            }
+            _ => 0,
+        };
+        Ok(segments.split_off(modules))
+    }
+
+    /// The path of a function, a variable or a constructor.
+    pub(super) fn value_path(&mut self, qself: &Option<syn::QSelf>, path: &syn::Path) -> Read<Path> {
+        let first = &path.segments[0];
+        let mut segments = match (qself, self.meaning(&first.ident)) {
+            (Some(qself), _) if qself.position > 0 => return self.refuse(path, "a path through a trait"),
+            (Some(qself), _) => self.ty(&qself.ty).and_then(|owner| self.owned_by(owner, path, 0))?,
+            (None, Some(Meaning::Alias(alias))) => {
+                let args = self.path_arguments(&first.arguments)?;
+                self.expand_alias(path, alias, args).and_then(|owner| self.owned_by(owner, path, 1))?
+            }
+            (None, _) => self.segments(path)?,
+        };
+        let (Some((name, args)), owner, None) = (segments.pop(), segments.pop(), segments.pop()) else {
+            return self.refuse(path, "a path of more than two names");
+        };
+        self.checked_arguments(path, Path { owner, name, args })
+    }
+
+    /// The segments of `path` after the first `skip`, as members of the type `owner`.
+    fn owned_by(&mut self, owner: Type, path: &syn::Path, skip: usize) -> Read<Vec<Segment>> {
+        let Type::Named(owner, args) = owner else {
+            return self.refuse(path, "a member of a type that has no name");
+        };
+        let mut segments = vec![(owner, args)];
+        for segment in path.segments.iter().skip(skip) {
+            segments.push((name(&segment.ident), self.path_arguments(&segment.arguments)?));
+        }
+        Ok(segments)
+    }
+
+    /// `impl Trait` in a parameter is read as a type parameter, for which a caller writes no argument.
+    pub(super) fn checked_arguments(&self, at: &impl syn::spanned::Spanned, path: Path) -> Read<Path> {
+        if !path.args.types.is_empty() && self.survey.anonymously_generic.contains(&path.name) {
+            return self.refuse(at, "type arguments for a function that has `impl Trait` in a parameter");
+        }
+        Ok(path)
+    }
+
+    /// The name of the built-in trait that `path` means.
+    pub(super) fn trait_name(&mut self, path: &syn::Path) -> Read<Name> {
+        let mut bare = path.clone();
+        bare.segments.iter_mut().for_each(|segment| segment.arguments = syn::PathArguments::None);
+        match &self.segments(&bare)?[..] {
+            [(name, _)] if !self.defines(name) => Ok(name.clone()),
+            _ => self.refuse(path, "a trait that is not the standard library's"),
+        }
+    }
+}

@@ -1,0 +1,85 @@
+//! Patterns.
+
+use super::survey::Meaning;
+use super::{Reader, field, name, ownership, start};
+use crate::syntax::*;
+use crate::text::nodes::Read;
+
+impl Reader<'_> {
+    pub(super) fn pattern(&mut self, pattern: &syn::Pat) -> Read<Pattern> {
+        let kind = self.nested(pattern, |reader| reader.pattern_kind(pattern))?;
+        Ok(Pattern { id: self.id(pattern), kind })
+    }
+
+    /// A pattern with its type, if it has one: that of a `let` or of a closure's parameter.
+    pub(super) fn typed_pattern(&mut self, pattern: &syn::Pat) -> Read<Param> {
+        Ok(match pattern {
+            syn::Pat::Type(typed) => Param { pattern: self.pattern(&typed.pat)?, ty: self.ty(&typed.ty)? },
+            _ => Param { pattern: self.pattern(pattern)?, ty: Type::Infer },
+        })
+    }
+
+    fn pattern_kind(&mut self, pattern: &syn::Pat) -> Read<PatternKind> {
+        Ok(match pattern {
+            syn::Pat::Wild(_) => PatternKind::Wild,
+            syn::Pat::Rest(_) => PatternKind::Rest,
+            syn::Pat::Paren(inner) => self.pattern(&inner.pat)?.kind,
+            syn::Pat::Ident(ident) => self.identifier(ident)?,
+            syn::Pat::Lit(literal) => PatternKind::Literal(self.literal(&literal.lit)?),
+            syn::Pat::Range(range) => self.range_pattern(range)?,
+            syn::Pat::Tuple(tuple) => PatternKind::Tuple(self.each(&tuple.elems, Self::pattern)?),
+            syn::Pat::Slice(slice) => PatternKind::Slice(self.each(&slice.elems, Self::pattern)?),
+            syn::Pat::Or(or) if or.cases.len() == 1 => self.pattern(&or.cases[0])?.kind,
+            syn::Pat::Or(or) => PatternKind::Or(self.each(&or.cases, Self::pattern)?),
+            syn::Pat::Reference(reference) => {
+                PatternKind::Ref(ownership(&reference.mutability), Box::new(self.pattern(&reference.pat)?))
+            }
+            syn::Pat::Path(path) => PatternKind::Unit(self.value_path(&path.qself, &path.path)?),
+            syn::Pat::TupleStruct(tuple) => PatternKind::TupleStruct(
+                self.value_path(&tuple.qself, &tuple.path)?,
+                self.each(&tuple.elems, Self::pattern)?,
+            ),
+            syn::Pat::Struct(fields) => PatternKind::Struct {
+                path: self.value_path(&fields.qself, &fields.path)?,
+                fields: self
+                    .each(&fields.fields, |reader, it| Ok((field(&it.member), reader.pattern(&it.pat)?)))?,
+                rest: fields.rest.is_some(),
+            },
+            syn::Pat::Macro(_) => return self.refuse(pattern, "a macro that stands for a pattern"),
+            syn::Pat::Verbatim(_) => {
+                return self.refuse(pattern, "a `box` pattern, or another that is unstable");
+            }
+            _ => return self.refuse(pattern, "this kind of pattern"),
+        })
+    }
+
+    fn identifier(&mut self, pattern: &syn::PatIdent) -> Read<PatternKind> {
+        let name = name(&pattern.ident);
+        let mode = match (pattern.by_ref, pattern.mutability) {
+            (Some(_), mutability) => BindingMode::Ref(ownership(&mutability)),
+            (None, Some(_)) => BindingMode::Mutable,
+            (None, None) => BindingMode::Plain,
+        };
+        if mode == BindingMode::Plain && pattern.subpat.is_none() {
+            if let Some(value) = self.named_constant(&name, start(&pattern.ident))? {
+                return Ok(PatternKind::Literal(value));
+            }
+            if name == "Self" || matches!(self.meaning(&pattern.ident), Some(Meaning::Import(_))) {
+                return self.value_path(&None, &pattern.ident.clone().into()).map(PatternKind::Unit);
+            }
+        }
+        let sub = pattern.subpat.as_ref().map(|(_, sub)| self.pattern(sub)).transpose()?;
+        Ok(PatternKind::Binding { name, mode, sub: sub.map(Box::new) })
+    }
+
+    fn range_pattern(&mut self, range: &syn::ExprRange) -> Read<PatternKind> {
+        let (Some(low), Some(high)) = (&range.start, &range.end) else {
+            return self.refuse(range, "a range pattern with an open end");
+        };
+        let excluded = u128::from(matches!(range.limits, syn::RangeLimits::HalfOpen(_)));
+        match (self.natural(low)?, self.natural(high)?.checked_sub(excluded)) {
+            (low, Some(high)) if low <= high => Ok(PatternKind::Range(low, high)),
+            _ => self.refuse(range, "an empty range pattern"),
+        }
+    }
+}

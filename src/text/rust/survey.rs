@@ -1,0 +1,219 @@
+//! A first pass over the file: what it defines, imports and binds, and which attributes it has.
+//!
+//! A term has one scope for all items. Those that are nested in functions are lifted into it, so each one's own
+//! scope is kept here, to refuse the files in which lifting would change what a name means.
+
+use std::ops::Range;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use syn::spanned::Spanned;
+use syn::visit::{self, Visit};
+
+use super::macro_call::Body;
+use super::{attributes, name, start};
+use crate::syntax::Name;
+use crate::text::nodes::{Nodes, Read};
+use crate::text::std_paths;
+
+#[derive(Default)]
+pub struct Survey {
+    pub definitions: FxHashMap<Name, Vec<Definition>>,
+    /// Every identifier that stands alone in a pattern.
+    pub variables: FxHashSet<Name>,
+    /// The functions that have `impl Trait` in a parameter.
+    pub anonymously_generic: FxHashSet<Name>,
+    pub has_dialect_attribute: bool,
+}
+
+pub struct Definition {
+    /// The bytes in which the name is visible.
+    pub scope: Range<usize>,
+    pub meaning: Meaning,
+}
+
+pub enum Meaning {
+    /// A struct, an enum or a function.
+    Item,
+    Alias(Box<syn::ItemType>),
+    Const(Box<syn::ItemConst>),
+    Import(Vec<Name>),
+}
+
+const WHOLE_FILE: Range<usize> = 0..usize::MAX;
+
+pub fn survey(nodes: &Nodes, file: &syn::File) -> Read<Survey> {
+    let mut surveyor = Surveyor {
+        survey: Survey::default(),
+        scope: WHOLE_FILE,
+        variants: FxHashMap::default(),
+        globs: Vec::new(),
+        nested: Vec::new(),
+        refusal: None,
+    };
+    surveyor.visit_file(file);
+    surveyor.expand_globs();
+    surveyor.check_lifting();
+    match surveyor.refusal {
+        Some((offset, construct)) => Err(nodes.unsupported(offset, construct)),
+        None => Ok(surveyor.survey),
+    }
+}
+
+struct Surveyor {
+    survey: Survey,
+    scope: Range<usize>,
+    variants: FxHashMap<Name, Vec<Name>>,
+    /// Each `use path::*`, with its offset and its scope.
+    globs: Vec<(usize, Vec<Name>, Range<usize>)>,
+    /// The names that are defined inside functions, with their offsets.
+    nested: Vec<(usize, Name)>,
+    refusal: Option<(usize, String)>,
+}
+
+impl Surveyor {
+    fn refuse(&mut self, offset: usize, construct: String) {
+        self.refusal.get_or_insert((offset, construct));
+    }
+
+    fn define(&mut self, ident: &syn::Ident, meaning: Meaning) {
+        if self.scope != WHOLE_FILE && matches!(meaning, Meaning::Item) {
+            self.nested.push((start(ident), name(ident)));
+        }
+        let definition = Definition { scope: self.scope.clone(), meaning };
+        self.survey.definitions.entry(name(ident)).or_default().push(definition);
+    }
+
+    fn import(&mut self, mut path: Vec<Name>, tree: &syn::UseTree) {
+        let (ident, rename) = match tree {
+            syn::UseTree::Path(step) => {
+                path.push(name(&step.ident));
+                return self.import(path, &step.tree);
+            }
+            syn::UseTree::Group(group) => {
+                return group.items.iter().for_each(|tree| self.import(path.clone(), tree));
+            }
+            syn::UseTree::Glob(glob) => return self.globs.push((start(glob), path, self.scope.clone())),
+            syn::UseTree::Name(leaf) => (&leaf.ident, None),
+            syn::UseTree::Rename(leaf) => (&leaf.ident, Some(name(&leaf.rename))),
+        };
+        if ident != "self" {
+            path.push(name(ident));
+        }
+        let Some(visible) = rename.or(path.last().cloned()) else { return };
+        let definition = Definition { scope: self.scope.clone(), meaning: Meaning::Import(path) };
+        self.survey.definitions.entry(visible).or_default().push(definition);
+    }
+
+    fn expand_globs(&mut self) {
+        for (offset, path, scope) in std::mem::take(&mut self.globs) {
+            let words: Vec<&str> = path.iter().map(Name::as_str).collect();
+            let members = match words[..] {
+                ["std" | "core", module] => std_paths::members(module).map(Name::from).collect(),
+                [owner] | ["self" | "crate", owner] if self.variants.contains_key(owner) => {
+                    self.variants[owner].clone()
+                }
+                _ => return self.refuse(offset, format!("`use {}::*`", words.join("::"))),
+            };
+            for member in members {
+                let meaning = Meaning::Import([&path[..], std::slice::from_ref(&member)].concat());
+                // First, because a name that is written out in the same scope wins.
+                self.survey
+                    .definitions
+                    .entry(member)
+                    .or_default()
+                    .insert(0, Definition { scope: scope.clone(), meaning });
+            }
+        }
+    }
+
+    fn check_lifting(&mut self) {
+        for (offset, name) in std::mem::take(&mut self.nested) {
+            let items =
+                self.survey.definitions[&name].iter().filter(|it| matches!(it.meaning, Meaning::Item));
+            if items.count() > 1
+                || self.survey.variables.contains(&name) && !name.starts_with(char::is_uppercase)
+            {
+                self.refuse(
+                    offset,
+                    format!("an item `{name}` inside a function, when that name has another meaning too"),
+                );
+            }
+        }
+    }
+}
+
+impl Visit<'_> for Surveyor {
+    fn visit_attribute(&mut self, attribute: &syn::Attribute) {
+        match attributes::classify(attribute) {
+            Ok(is_dialect) => self.survey.has_dialect_attribute |= is_dialect,
+            Err(construct) => self.refuse(start(attribute), construct),
+        }
+    }
+
+    fn visit_block(&mut self, block: &syn::Block) {
+        let outer = std::mem::replace(&mut self.scope, block.brace_token.span.span().byte_range());
+        visit::visit_block(self, block);
+        self.scope = outer;
+    }
+
+    fn visit_item(&mut self, item: &syn::Item) {
+        match item {
+            syn::Item::Struct(item) => self.define(&item.ident, Meaning::Item),
+            syn::Item::Fn(item) => self.define(&item.sig.ident, Meaning::Item),
+            syn::Item::Enum(item) => {
+                self.variants
+                    .insert(name(&item.ident), item.variants.iter().map(|it| name(&it.ident)).collect());
+                self.define(&item.ident, Meaning::Item);
+            }
+            syn::Item::Type(item) => self.define(&item.ident, Meaning::Alias(Box::new(item.clone()))),
+            syn::Item::Const(item) => self.define(&item.ident, Meaning::Const(Box::new(item.clone()))),
+            syn::Item::Use(item) => self.import(Vec::new(), &item.tree),
+            syn::Item::Impl(_) => {}
+            other => self.refuse(start(other), unsupported_item(other).into()),
+        }
+        visit::visit_item(self, item);
+    }
+
+    fn visit_signature(&mut self, signature: &syn::Signature) {
+        struct HasImpl(bool);
+        impl Visit<'_> for HasImpl {
+            fn visit_type_impl_trait(&mut self, _: &syn::TypeImplTrait) {
+                self.0 = true;
+            }
+        }
+        let mut has_impl = HasImpl(false);
+        signature.inputs.iter().for_each(|input| has_impl.visit_fn_arg(input));
+        self.survey.anonymously_generic.extend(has_impl.0.then(|| name(&signature.ident)));
+        visit::visit_signature(self, signature);
+    }
+
+    fn visit_pat_ident(&mut self, pattern: &syn::PatIdent) {
+        self.survey.variables.insert(name(&pattern.ident));
+        visit::visit_pat_ident(self, pattern);
+    }
+
+    fn visit_macro(&mut self, call: &syn::Macro) {
+        match Body::parse(call) {
+            Ok(Body::Arguments(args)) => args.iter().for_each(|arg| self.visit_expr(arg)),
+            Ok(Body::Matches(scrutinee, pattern, guard)) => {
+                self.visit_pat(&pattern);
+                guard.iter().chain([&scrutinee]).for_each(|expr| self.visit_expr(expr));
+            }
+            // The reader says what is wrong with these.
+            Ok(Body::Unsupported(_)) | Err(_) => {}
+        }
+    }
+}
+
+fn unsupported_item(item: &syn::Item) -> &'static str {
+    match item {
+        syn::Item::ExternCrate(_) => "`extern crate`",
+        syn::Item::ForeignMod(_) => "an `extern` block",
+        syn::Item::Macro(_) => "a macro definition, or a macro that stands for items",
+        syn::Item::Mod(_) => "a module",
+        syn::Item::Static(_) => "a `static` item",
+        syn::Item::Trait(_) | syn::Item::TraitAlias(_) => "a trait definition",
+        syn::Item::Union(_) => "a union",
+        _ => "this kind of item",
+    }
+}

@@ -1,0 +1,93 @@
+//! Lexing, and a bound on the depth of the tree that syn will build from the tokens.
+
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
+
+use crate::text::nodes::{MAX_DEPTH, Nodes, Read};
+
+/// syn recurses at most once for each token of a statement, an arm or a list element, and of those around it.
+const MAX_CHAIN: usize = 4096;
+
+pub fn lex(nodes: &Nodes) -> Read<TokenStream> {
+    let text = nodes.text();
+    let has_shebang = text.strip_prefix("#!").is_some_and(|rest| !rest.trim_start().starts_with('['));
+    let lexed = if has_shebang { text.replacen("#!", "//", 1).parse() } else { text.parse() };
+    let tokens: TokenStream = lexed.map_err(|error: proc_macro2::LexError| {
+        let message = "a bracket, string or comment is not closed or not opened, or this is not a Rust token";
+        nodes.syntax_error(error.span().byte_range().start, message)
+    })?;
+    longest_chain(nodes, tokens.clone(), 0)?;
+    Ok(tokens)
+}
+
+/// Tokens that may all be ancestors of one node.
+#[derive(Default)]
+struct Chain {
+    length: usize,
+    /// The longest chain inside any of this one's brackets.
+    inner: usize,
+    /// A comma inside `<…>` or `|…|` does not end a chain.
+    open_angles: usize,
+    has_bar: bool,
+}
+
+fn longest_chain(nodes: &Nodes, tokens: TokenStream, depth: usize) -> Read<usize> {
+    let (mut longest, mut chain, mut previous) = (0, Chain::default(), None);
+    for token in tokens {
+        if starts_afresh(previous.as_ref(), &token) {
+            chain = Chain::default();
+        }
+        let offset = || token.span().byte_range().start;
+        chain.length += 1;
+        match &token {
+            TokenTree::Group(_) if depth == MAX_DEPTH => return Err(nodes.too_deep(offset())),
+            TokenTree::Group(group) => {
+                chain.inner = chain.inner.max(longest_chain(nodes, group.stream(), depth + 1)?)
+            }
+            TokenTree::Punct(punct) => chain.punctuate(previous.as_ref().and_then(symbol), punct.as_char()),
+            TokenTree::Ident(_) | TokenTree::Literal(_) => {}
+        }
+        // Attributes, each line of a doc comment among them, are a list and no chain.
+        if matches!(&token, TokenTree::Group(group) if group.delimiter() == Delimiter::Bracket)
+            && previous.as_ref().and_then(symbol) == Some('#')
+        {
+            chain.length -= 2;
+        }
+        longest = longest.max(chain.length + chain.inner);
+        if longest > MAX_CHAIN {
+            return Err(nodes
+                .unsupported(offset(), format!("an expression or a type of more than {MAX_CHAIN} tokens")));
+        }
+        previous = Some(token);
+    }
+    Ok(longest)
+}
+
+impl Chain {
+    fn punctuate(&mut self, previous: Option<char>, symbol: char) {
+        match (previous, symbol) {
+            (_, ';') | (Some('='), '>') => *self = Chain::default(),
+            (_, ',') if self.open_angles == 0 && !self.has_bar => *self = Chain::default(),
+            (Some('-'), '>') => {}
+            (_, '>') => self.open_angles = self.open_angles.saturating_sub(1),
+            (_, '<') => self.open_angles += 1,
+            (_, '|') => self.has_bar = true,
+            _ => {}
+        }
+    }
+}
+
+/// Whether `token` starts an item or a statement after one that ended in `}`.
+fn starts_afresh(previous: Option<&TokenTree>, token: &TokenTree) -> bool {
+    matches!(previous, Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::Brace)
+        && match token {
+            TokenTree::Ident(word) => word != "else" && word != "as" && word != "in",
+            _ => symbol(token) == Some('#'),
+        }
+}
+
+fn symbol(token: &TokenTree) -> Option<char> {
+    match token {
+        TokenTree::Punct(punct) => Some(punct.as_char()),
+        _ => None,
+    }
+}
