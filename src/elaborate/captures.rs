@@ -163,9 +163,8 @@ impl Uses<'_> {
             ExprKind::Index(base, index) => {
                 let is_lent = calls_library(base);
                 let place = self.place(base);
-                if is_lent {
-                    self.record(place.clone(), Need::Read);
-                }
+                // Even if nothing else is done with the element, the bounds are checked.
+                self.record(place.clone(), Need::Read);
                 self.consume(index);
                 if is_lent { lent(place) } else { Some(place?.then(None)) }
             }

@@ -27,11 +27,8 @@ pub enum Intrinsic {
     CellReplace,
     Len,
     SliceSwap,
-    SliceRange,
     VecInsert,
     VecRemove,
-    /// The slice in a `Vec`, or the `str` in a `String`.
-    Contents,
     StringFrom,
     StringPush,
 }
@@ -47,7 +44,7 @@ impl Lang {
 }
 
 impl Intrinsic {
-    const NAMES: [(&str, &str, Intrinsic); 24] = [
+    const NAMES: [(&str, &str, Intrinsic); 18] = [
         ("", "forget", Intrinsic::Forget),
         ("", "replace", Intrinsic::Replace),
         ("", "swap", Intrinsic::Swap),
@@ -60,18 +57,12 @@ impl Intrinsic {
         ("Cell", "replace", Intrinsic::CellReplace),
         ("slice", "len", Intrinsic::Len),
         ("slice", "swap", Intrinsic::SliceSwap),
-        ("slice", "index_range", Intrinsic::SliceRange),
-        ("slice", "index_range_mut", Intrinsic::SliceRange),
         ("Vec", "len", Intrinsic::Len),
         ("Vec", "insert", Intrinsic::VecInsert),
         ("Vec", "remove", Intrinsic::VecRemove),
-        ("Vec", "as_slice", Intrinsic::Contents),
-        ("Vec", "as_mut_slice", Intrinsic::Contents),
         ("str", "len", Intrinsic::Len),
         ("String", "from", Intrinsic::StringFrom),
         ("String", "push_str", Intrinsic::StringPush),
-        ("String", "as_str", Intrinsic::Contents),
-        ("String", "as_mut_str", Intrinsic::Contents),
     ];
 
     pub(super) fn named(owner: &str, name: &str) -> Option<Intrinsic> {
@@ -88,11 +79,6 @@ impl Typed {
             TyKind::Str => "str",
             _ => "_",
         }
-    }
-
-    /// The library's function of this name, which no other function of the library has.
-    pub(super) fn library_fn(&self, name: &str) -> FnId {
-        self.functions.position(|def| def.name == name).expect("the library declares it")
     }
 
     /// Every function of this name, the program's before the library's.

@@ -8,9 +8,11 @@ mod captures;
 mod collect;
 mod describe;
 mod exhaustive;
+pub mod graph;
 mod infer;
 mod items;
 pub mod library;
+mod lower;
 mod resolve;
 mod traits;
 mod tree;
@@ -18,6 +20,7 @@ mod ty;
 
 use std::rc::Rc;
 
+pub use infer::reveal;
 pub use items::*;
 pub use tree::*;
 pub use ty::*;

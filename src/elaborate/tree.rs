@@ -1,7 +1,10 @@
 //! The typed tree: a function body with names resolved, every type known, and Rust's implicit steps written out.
 
+use std::cell::OnceCell;
+
 use index_vec::IndexVec;
 
+use super::graph::Lowered;
 use super::{AdtId, Args, FnId, Region, Sig, Ty};
 use crate::syntax::{BinaryOp, CallKind, LazyOp, Literal, Name, NodeId, Ownership, Piece, UnaryOp};
 
@@ -27,6 +30,8 @@ pub struct Body {
     pub value: Expr,
     /// The type behind the `impl Trait` in the function's result.
     pub hidden: Option<Ty>,
+    /// Built by [`super::Typed::lowered`], when it is first wanted.
+    pub(super) lowered: OnceCell<Lowered>,
 }
 
 #[derive(Clone, Debug)]

@@ -246,23 +246,29 @@ impl TyKind {
         }
     }
 
-    pub fn for_each_child(&self, mut visit: impl FnMut(&Ty)) {
-        match self {
-            TyKind::Tuple(fields) => fields.iter().for_each(visit),
-            TyKind::Array(inner, _) | TyKind::Slice(inner) | TyKind::Ref(_, _, inner) => visit(inner),
-            TyKind::Adt(_, args) | TyKind::FnItem(_, args) | TyKind::Opaque(_, args) => {
-                args.types.iter().for_each(visit)
+    /// The types directly inside this one.
+    pub fn children(&self) -> impl Iterator<Item = &Ty> {
+        let (own, sig): (&[Ty], Option<&Sig>) = match self {
+            TyKind::Tuple(fields) => (fields, None),
+            TyKind::Array(inner, _) | TyKind::Slice(inner) | TyKind::Ref(_, _, inner) => {
+                (std::slice::from_ref(inner), None)
             }
-            TyKind::FnPointer(sig) => sig.types().for_each(visit),
-            TyKind::Closure(closure) => closure.captures.iter().chain(closure.sig.types()).for_each(visit),
+            TyKind::Adt(_, args) | TyKind::FnItem(_, args) | TyKind::Opaque(_, args) => (&args.types, None),
+            TyKind::FnPointer(sig) => (&[], Some(sig)),
+            TyKind::Closure(closure) => (&closure.captures, Some(&closure.sig)),
             TyKind::Never
             | TyKind::Bool
             | TyKind::Int(_)
             | TyKind::Str
             | TyKind::Param(_)
             | TyKind::Infer(_)
-            | TyKind::Error => {}
-        }
+            | TyKind::Error => (&[], None),
+        };
+        own.iter().chain(sig.map_or(&[][..], |sig| &sig.params)).chain(sig.map(|sig| &sig.result))
+    }
+
+    pub fn for_each_child(&self, visit: impl FnMut(&Ty)) {
+        self.children().for_each(visit);
     }
 }
 

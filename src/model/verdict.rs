@@ -22,6 +22,8 @@ pub struct Rejection {
     pub notes: Vec<(Site, String)>,
     /// Other sites at which a compiler may rightly report this same error.
     pub also_at: Vec<Site>,
+    /// Other classes under which a compiler may rightly report it, instead or as well.
+    pub also_as: Vec<Class>,
     /// Rejections with one `group` are symptoms of one mistake, and a compiler need only report one of them.
     pub group: u32,
 }

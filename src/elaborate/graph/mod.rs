@@ -1,0 +1,315 @@
+//! A function as a control-flow graph of single steps, with every temporary, drop and unwinding path in it.
+//!
+//! This is the program as RFC 2094 sees it. `nll` checks it and the machine runs it. A drop is conditional:
+//! it does nothing to the parts of a place that have been moved.
+
+mod place;
+
+use index_vec::IndexVec;
+pub use place::{Offset, Place, Projection};
+
+use super::{AdtId, Args, ClosureId, Coercion, FnId, Sig, Ty, VarId};
+use crate::syntax::{BinaryOp, IntType, Name, NodeId, Ownership, Piece, Site, UnaryOp};
+
+index_vec::define_index_type! {
+    /// A variable or a temporary of one graph.
+    pub struct Local = u32;
+}
+index_vec::define_index_type! {
+    /// The moment just before a step.
+    pub struct Point = u32;
+}
+
+impl Local {
+    pub const RESULT: Local = Local::from_raw_unchecked(0);
+    /// In a closure, the closure itself or a reference to it.
+    pub const ENVIRONMENT: Local = Local::from_raw_unchecked(1);
+}
+
+impl Point {
+    pub const ENTRY: Point = Point::from_raw_unchecked(0);
+}
+
+/// The graphs of one function.
+#[derive(Clone, Debug)]
+pub struct Lowered {
+    pub function: Graph,
+    pub closures: IndexVec<ClosureId, Graph>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Graph {
+    /// The function or the closure.
+    pub node: NodeId,
+    /// The result, then `arity` parameters, then the rest.
+    pub locals: IndexVec<Local, LocalDecl>,
+    pub arity: usize,
+    pub steps: IndexVec<Point, Step>,
+    pub closure: Option<ClosureHeader>,
+}
+
+#[derive(Clone, Debug)]
+pub struct ClosureHeader {
+    pub ty: Ty,
+    pub written: Sig,
+    pub upvars: Vec<Upvar>,
+}
+
+/// A capture, as the closure's body sees it.
+#[derive(Clone, Debug)]
+pub struct Upvar {
+    /// The captured place, as the enclosing function would write it.
+    pub name: String,
+    pub by_ref: bool,
+    /// Whether the enclosing function could change that place.
+    pub mutable: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct LocalDecl {
+    /// With the regions that were written for it; the others are erased.
+    pub ty: Ty,
+    pub node: NodeId,
+    pub kind: LocalKind,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum LocalKind {
+    Variable {
+        name: Name,
+        mutable: bool,
+    },
+    Temporary,
+    /// A constant that is borrowed, and so lives for ever.
+    Promoted,
+    /// Stands for a variable outside the closure while the graph is built. No step mentions it.
+    Outer(VarId),
+}
+
+#[derive(Clone, Debug)]
+pub struct Step {
+    pub op: Op,
+    pub site: Site,
+    /// For a step that a pattern gives rise to, the statement or the expression that holds the pattern.
+    pub within: Option<NodeId>,
+    pub next: Option<Point>,
+    /// Where a failed [`Op::Test`] or [`Op::Next`] goes. After an [`Op::Jump`], an edge that is never taken.
+    pub other: Option<Point>,
+    /// Where a panic goes. A step that can panic and has none is on an unwinding path already.
+    pub unwind: Option<Point>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Op {
+    Jump,
+    /// A local gets its storage. One that is never borrowed may go without.
+    Live(Local),
+    Dead(Local),
+    Assign(Place, Rvalue),
+    Call {
+        callee: Callee,
+        args: Vec<Operand>,
+        dest: Local,
+    },
+    Drop(Place, DropCause),
+    /// Demands that a place is initialised, and reads nothing.
+    Inspect(Place),
+    /// Keeps the references on the way to a place live, and reads nothing.
+    Mention(Place),
+    /// Demands that a place's type is a subtype of a written one.
+    Ascribe(Place, Ty),
+    /// Panics unless the local is an index into the array or slice.
+    Bounds(Place, Local),
+    Test(Place, Test),
+    /// Takes the next item of a `for` out of an array, a `Vec`, or a reference to a sequence.
+    Next {
+        source: Local,
+        item: Local,
+    },
+    Print(Vec<Piece>, Vec<Operand>),
+    Panic(Vec<Piece>, Vec<Operand>),
+    Return,
+    /// Goes on unwinding in the caller.
+    Resume,
+    Unreachable,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DropCause {
+    ScopeEnd,
+    /// The old value of a place that is assigned to.
+    Overwritten,
+    /// A block's value, when a destructor at the block's end panics before anyone has taken it.
+    Unclaimed,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Test {
+    /// The value is in `low..=high`; `true` is 1.
+    Range(u128, u128),
+    Variant(usize),
+    Length {
+        least: usize,
+        exact: bool,
+    },
+}
+
+#[derive(Clone, Debug)]
+pub enum Callee {
+    Function(FnId, Args),
+    /// A function or a closure, or a reference to one.
+    Value(Operand),
+}
+
+#[derive(Clone, Debug)]
+pub enum Operand {
+    Copy(Place),
+    Move(Place),
+    Constant(Constant),
+}
+
+#[derive(Clone, Debug)]
+pub enum Constant {
+    Unit,
+    Bool(bool),
+    Int(u128, IntType),
+    Str(Name),
+}
+
+#[derive(Clone, Debug)]
+pub enum Rvalue {
+    Use(Operand),
+    Borrow(BorrowKind, Place),
+    /// The library's `Deref` or `Index`: from a reference to a sequence, one to a part of it.
+    Lend(Operand, Part),
+    Function(FnId, Args),
+    Coerce(Coercion, Operand),
+    Unary(UnaryOp, Operand),
+    Binary(BinaryOp, Operand, Operand),
+    Cast(Operand, IntType),
+    Repeat(Operand, u64),
+    Aggregate(Aggregate, Vec<Operand>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum BorrowKind {
+    Shared,
+    Unique,
+    /// Unique, but only reserved until its reference is first used (RFC 2025).
+    TwoPhase,
+    /// Unique, for a closure. Whether the variable is `mut` is asked inside the closure instead.
+    Capture,
+    /// Keeps a guard or an index from changing the place itself, though not its parts. It does not exist at run time.
+    Shallow,
+}
+
+#[derive(Clone, Debug)]
+pub enum Part {
+    Whole,
+    Element(Operand),
+    Range(Option<Operand>, Option<Operand>),
+}
+
+#[derive(Clone, Debug)]
+pub enum Aggregate {
+    Tuple,
+    Array,
+    Vec,
+    Adt { id: AdtId, variant: usize, written: Args },
+    Closure(ClosureId),
+}
+
+impl BorrowKind {
+    pub fn ownership(self) -> Ownership {
+        match self {
+            BorrowKind::Shared | BorrowKind::Shallow => Ownership::Shared,
+            BorrowKind::Unique | BorrowKind::TwoPhase | BorrowKind::Capture => Ownership::Unique,
+        }
+    }
+}
+
+impl From<Ownership> for BorrowKind {
+    fn from(own: Ownership) -> BorrowKind {
+        if own == Ownership::Shared { BorrowKind::Shared } else { BorrowKind::Unique }
+    }
+}
+
+impl Graph {
+    pub fn params(&self) -> impl Iterator<Item = Local> + use<> {
+        (1..=self.arity).map(Local::new)
+    }
+}
+
+impl Step {
+    pub fn successors(&self) -> impl Iterator<Item = Point> + use<> {
+        [self.next, self.other, self.unwind].into_iter().flatten()
+    }
+}
+
+impl Operand {
+    pub fn place(&self) -> Option<&Place> {
+        match self {
+            Operand::Copy(place) | Operand::Move(place) => Some(place),
+            Operand::Constant(_) => None,
+        }
+    }
+}
+
+impl Op {
+    /// Calls `visit` on each operand, in order.
+    pub fn for_each_operand<'a>(&'a self, visit: &mut impl FnMut(&'a Operand)) {
+        match self {
+            Op::Assign(_, rvalue) => rvalue.for_each_operand(visit),
+            Op::Call { callee, args, .. } => {
+                if let Callee::Value(callee) = callee {
+                    visit(callee);
+                }
+                args.iter().for_each(visit);
+            }
+            Op::Print(_, args) | Op::Panic(_, args) => args.iter().for_each(visit),
+            Op::Jump
+            | Op::Live(_)
+            | Op::Dead(_)
+            | Op::Drop(..)
+            | Op::Inspect(_)
+            | Op::Mention(_)
+            | Op::Ascribe(..)
+            | Op::Bounds(..)
+            | Op::Test(..)
+            | Op::Next { .. }
+            | Op::Return
+            | Op::Resume
+            | Op::Unreachable => {}
+        }
+    }
+
+    /// The place that this step gives a value, if it goes on to [`Step::next`].
+    pub fn target(&self) -> Option<Place> {
+        match self {
+            Op::Assign(place, _) => Some(place.clone()),
+            Op::Call { dest, .. } | Op::Next { item: dest, .. } => Some((*dest).into()),
+            _ => None,
+        }
+    }
+}
+
+impl Rvalue {
+    fn for_each_operand<'a>(&'a self, visit: &mut impl FnMut(&'a Operand)) {
+        match self {
+            Rvalue::Borrow(..) | Rvalue::Function(..) => {}
+            Rvalue::Use(only)
+            | Rvalue::Lend(only, Part::Whole)
+            | Rvalue::Coerce(_, only)
+            | Rvalue::Unary(_, only)
+            | Rvalue::Cast(only, _)
+            | Rvalue::Repeat(only, _) => visit(only),
+            Rvalue::Binary(_, left, right) | Rvalue::Lend(left, Part::Element(right)) => {
+                [left, right].into_iter().for_each(visit)
+            }
+            Rvalue::Lend(base, Part::Range(low, high)) => {
+                [base].into_iter().chain(low).chain(high).for_each(visit)
+            }
+            Rvalue::Aggregate(_, operands) => operands.iter().for_each(visit),
+        }
+    }
+}

@@ -1,0 +1,386 @@
+//! `let` and `match`: patterns become tests and bindings.
+//!
+//! Arms are tried one after another, and each is taken to be able to fall through to the next (an edge that is
+//! never taken), so that no verdict depends on how cleverly a compiler orders its tests.
+
+use super::Builder;
+use super::control::Failure;
+use super::place::Usage;
+use super::scope::ScopeKind;
+use super::temporaries::binds_by_reference;
+use crate::elaborate::graph::{BorrowKind, Local, Offset, Op, Place, Point, Projection, Rvalue, Test};
+use crate::elaborate::{Arm, Expr, Let, Pattern, PatternKind, Ty, TyKind, VarId};
+use crate::syntax::{NodeId, Ownership};
+
+/// One way in which a pattern can match: each or-pattern in it is one of its alternatives.
+#[derive(Clone, Default)]
+struct Candidate {
+    tests: Vec<(Place, Test, NodeId)>,
+    bindings: Vec<Binding>,
+}
+
+#[derive(Clone)]
+struct Binding {
+    var: VarId,
+    place: Place,
+    ty: Ty,
+    by_ref: Option<Ownership>,
+    node: NodeId,
+}
+
+impl<'a> Builder<'a> {
+    /// `depth` is the scope of the enclosing block.
+    pub(super) fn let_statement(&mut self, binding: &'a Let, depth: usize) {
+        let Let { node, pattern, annotation, value, otherwise } = binding;
+        let annotation = annotation.as_ref();
+        let Some(value) = value else {
+            for local in self.declare_all(pattern, annotation) {
+                self.emit(Op::Live(local), *node);
+                self.own(&[local], depth);
+            }
+            return;
+        };
+        self.extend(pattern, value, depth);
+        let statement = self.open(ScopeKind::Temporaries, *node);
+        if let (Some(var), None) = (pattern.as_variable(), otherwise) {
+            let local = self.declare(var, annotation.cloned());
+            self.emit(Op::Live(local), *node);
+            self.schedule_storage(depth, local);
+            self.compute(local, value);
+            self.emit(
+                annotation.map_or(Op::Inspect(local.into()), |ty| Op::Ascribe(local.into(), ty.clone())),
+                *node,
+            );
+            self.schedule_value(depth, local);
+            return self.close(None);
+        }
+        let place = self.scrutinee(value, [pattern]);
+        if let Some(annotation) = annotation {
+            self.emit(Op::Ascribe(place.clone(), annotation.clone()), *node);
+        }
+        let Some(otherwise) = otherwise else {
+            self.destructure(pattern, place, annotation, *node, depth);
+            return self.close(None);
+        };
+        // The `else` runs after the temporaries are dropped, and before the variables exist.
+        let (label, success) = (self.label(*node), self.label(*node));
+        let locals =
+            self.matched(pattern, place, annotation, *node, Some(Failure { depth: statement, label }));
+        self.jump(success);
+        let temporaries = self.scopes.pop();
+        self.arrive(label);
+        let never = self.scratch(otherwise);
+        self.terminated(never, otherwise);
+        self.stop(Op::Unreachable, *node);
+        self.scopes.extend(temporaries);
+        self.arrive(success);
+        self.own(&locals, depth);
+        self.close(None);
+    }
+
+    pub(super) fn scrutinee(
+        &mut self,
+        expr: &'a Expr,
+        patterns: impl IntoIterator<Item = &'a Pattern>,
+    ) -> Place {
+        let is_written = patterns.into_iter().any(|pattern| binds_by_reference(pattern, Ownership::Unique));
+        let place = self.place(expr, if is_written { Usage::Write } else { Usage::Read });
+        self.emit(Op::Mention(place.clone()), expr.node);
+        place
+    }
+
+    /// Binds a pattern that cannot fail, with its variables in the scope at `depth`.
+    pub(super) fn destructure(
+        &mut self,
+        pattern: &'a Pattern,
+        place: Place,
+        annotation: Option<&Ty>,
+        within: NodeId,
+        depth: usize,
+    ) {
+        let locals = self.matched(pattern, place, annotation, within, None);
+        self.own(&locals, depth);
+    }
+
+    pub(super) fn refutable(&mut self, pattern: &'a Pattern, place: Place, within: NodeId, failure: Failure) {
+        let locals = self.matched(pattern, place, None, within, Some(failure));
+        self.own(&locals, failure.depth);
+    }
+
+    /// Tests and binds one pattern, and returns its variables, whose drops are not scheduled yet.
+    fn matched(
+        &mut self,
+        pattern: &'a Pattern,
+        place: Place,
+        annotation: Option<&Ty>,
+        within: NodeId,
+        failure: Option<Failure>,
+    ) -> Vec<Local> {
+        let outer = self.within.replace(within);
+        let locals = self.declare_all(pattern, annotation);
+        let success = self.label(pattern.node);
+        let candidates = self.candidates(pattern, &place);
+        for (index, candidate) in candidates.iter().enumerate() {
+            let next = self.test(candidate, pattern.node, failure.is_some() || index + 1 < candidates.len());
+            candidate.bindings.iter().for_each(|binding| self.bind(binding));
+            self.jump(success);
+            self.arrive(next);
+        }
+        match failure {
+            Some(failure) => {
+                self.leave_scopes(failure.depth, None);
+                self.jump(failure.label);
+            }
+            None => self.nothing_matches(place, &candidates, within),
+        }
+        self.arrive(success);
+        self.within = outer;
+        locals
+    }
+
+    pub(super) fn match_arms(&mut self, dest: Local, node: NodeId, scrutinee: &'a Expr, arms: &'a [Arm]) {
+        let place = self.scrutinee(scrutinee, arms.iter().map(|arm| &arm.pattern));
+        let candidates: Vec<Vec<Candidate>> =
+            arms.iter().map(|arm| self.candidates(&arm.pattern, &place)).collect();
+        let all = candidates.concat();
+        let join = self.label(node);
+        let mut left = all.len();
+        for (arm, candidates) in arms.iter().zip(&candidates) {
+            let outer = self.within.replace(node);
+            let locals = self.declare_all(&arm.pattern, None);
+            let entry = self.label(arm.pattern.node);
+            for candidate in candidates {
+                left -= 1;
+                let next = self.test(candidate, arm.pattern.node, left > 0);
+                match &arm.guard {
+                    Some(guard) => self.guarded(candidate, guard, pinned(&all), next),
+                    None => candidate.bindings.iter().for_each(|binding| self.bind(binding)),
+                }
+                self.jump(entry);
+                self.arrive(next);
+            }
+            self.within = outer;
+            let next = self.cursor.replace(entry);
+            let depth = self.open(ScopeKind::Temporaries, arm.body.node);
+            self.own(&locals, depth);
+            self.terminated(dest, &arm.body);
+            self.close(Some(dest));
+            self.jump(join);
+            self.cursor = next;
+        }
+        self.nothing_matches(place, &all, node);
+        self.arrive(join);
+    }
+
+    /// The end of an exhaustive match, which no run reaches. No written rule covers it; as in rustc, the whole
+    /// scrutinee must be initialised if only the types show that some pattern matches.
+    fn nothing_matches(&mut self, place: Place, candidates: &[Candidate], within: NodeId) {
+        let outer = self.within.replace(within);
+        if !self.tests_cover(candidates.iter().map(|candidate| candidate.tests.as_slice()).collect()) {
+            self.emit(Op::Inspect(place), within);
+        }
+        self.stop(Op::Unreachable, within);
+        self.within = outer;
+    }
+
+    /// Whether some list of tests passes whatever they find, given only that a `bool` has two values.
+    fn tests_cover(&self, lists: Vec<&[(Place, Test, NodeId)]>) -> bool {
+        let is_bool =
+            |place: &Place| *place.ty(self.typed, &self.graph.locals[place.local].ty).kind() == TyKind::Bool;
+        let on_bools = lists.into_iter().filter(|tests| tests.iter().all(|(place, ..)| is_bool(place)));
+        let value =
+            |(place, test, _): &'_ (Place, Test, NodeId)| (place.clone(), matches!(test, Test::Range(1, _)));
+        cover(on_bools.map(|tests| tests.iter().map(value).collect()).collect())
+    }
+
+    /// Emits the tests of `candidate`, and returns where they go if they fail.
+    fn test(&mut self, candidate: &Candidate, node: NodeId, may_fall_through: bool) -> Point {
+        let next = self.label(node);
+        for (place, test, node) in &candidate.tests {
+            self.emit_fork(Op::Test(place.clone(), *test), *node, next);
+        }
+        if may_fall_through {
+            self.emit_fork(Op::Jump, node, next);
+        }
+        next
+    }
+
+    fn bind(&mut self, binding: &Binding) {
+        let local = self.variable(binding.var).local;
+        self.emit(Op::Live(local), binding.node);
+        let rvalue = match binding.by_ref {
+            Some(own) => Rvalue::Borrow(own.into(), binding.place.clone()),
+            None => Rvalue::Use(self.consume(binding.place.clone(), &binding.ty)),
+        };
+        self.store(local.into(), rvalue, binding.node);
+    }
+
+    /// RFC 107: a guard sees each variable through a shared reference, and values move only once it has passed.
+    fn guarded(&mut self, candidate: &Candidate, guard: &'a Expr, pinned: Vec<Place>, next: Point) {
+        let depth = self.open(ScopeKind::Temporaries, guard.node);
+        let mut hidden = Vec::new();
+        for binding in &candidate.bindings {
+            let own = self.variable(binding.var);
+            let seen = if binding.by_ref.is_some() {
+                self.bind(binding);
+                own.clone()
+            } else {
+                binding.place.clone()
+            };
+            let view = self.reference(
+                BorrowKind::Shared,
+                seen,
+                self.body.vars[binding.var].ty.clone(),
+                binding.node,
+            );
+            self.graph.locals[view].kind = self.graph.locals[own.local].kind.clone();
+            self.vars[binding.var] = Some(Place::from(view).then(Projection::Deref));
+            hidden.push((binding, own, view));
+        }
+        let pins: Vec<Local> = pinned.into_iter().filter_map(|place| self.pin(place, guard.node)).collect();
+        let failed = self.label(guard.node);
+        let within = self.within.take();
+        self.condition(guard, true, Failure { depth, label: failed });
+        self.close(None);
+        self.within = within;
+
+        let by_value = || hidden.iter().filter(|(binding, ..)| binding.by_ref.is_none());
+        for local in pins.into_iter().chain(by_value().map(|&(_, _, view)| view)) {
+            self.emit(Op::Inspect(local.into()), guard.node);
+        }
+        hidden.iter().for_each(|(binding, own, _)| self.vars[binding.var] = Some(own.clone()));
+        by_value().for_each(|(binding, ..)| self.bind(binding));
+
+        let passed = self.cursor.replace(failed);
+        for (_, own, _) in hidden.iter().filter(|(binding, ..)| binding.by_ref.is_some()) {
+            self.emit(Op::Dead(own.local), guard.node);
+        }
+        self.jump(next);
+        self.cursor = passed;
+    }
+
+    /// Schedules the end of `locals` in the scope at `depth`.
+    fn own(&mut self, locals: &[Local], depth: usize) {
+        for &local in locals {
+            self.schedule_storage(depth, local);
+            self.schedule_value(depth, local);
+        }
+    }
+
+    /// Locals for the variables of `pattern`, each with its part of the type that was written for the whole.
+    fn declare_all(&mut self, pattern: &Pattern, annotation: Option<&Ty>) -> Vec<Local> {
+        let parts =
+            annotation.map(|_| self.candidates(pattern, &Local::RESULT.into()).swap_remove(0).bindings);
+        let mut locals = Vec::new();
+        pattern.for_each_var(&mut |var| {
+            let part = parts.iter().flatten().find(|binding| binding.var == var).zip(annotation);
+            let written = part.map(|(binding, whole)| {
+                let ty = binding.place.ty(self.typed, whole);
+                binding.by_ref.map_or_else(|| ty.clone(), |own| Ty::reference(own, ty.clone()))
+            });
+            locals.push(self.declare(var, written));
+        });
+        locals
+    }
+
+    fn candidates(&self, pattern: &Pattern, place: &Place) -> Vec<Candidate> {
+        let mut candidates = vec![Candidate::default()];
+        self.refine(&mut candidates, pattern, place.clone());
+        candidates
+    }
+
+    /// Adds to each candidate what it takes for `pattern` to match `place` too.
+    fn refine(&self, candidates: &mut Vec<Candidate>, pattern: &Pattern, place: Place) {
+        let node = pattern.node;
+        let mut require =
+            |test: Test| candidates.iter_mut().for_each(|one| one.tests.push((place.clone(), test, node)));
+        match &pattern.kind {
+            PatternKind::Wild => {}
+            PatternKind::Binding { var, by_ref, sub } => {
+                // The parts of `whole @ parts` are bound first, so that they may be copied out before it moves.
+                sub.iter().for_each(|sub| self.refine(candidates, sub, place.clone()));
+                let binding = Binding { var: *var, place, ty: pattern.ty.clone(), by_ref: *by_ref, node };
+                candidates.iter_mut().for_each(|one| one.bindings.push(binding.clone()));
+            }
+            PatternKind::Range(low, high) => require(Test::Range(*low, *high)),
+            PatternKind::Deref(inner) => self.refine(candidates, inner, place.then(Projection::Deref)),
+            PatternKind::Fields { variant, fields } => {
+                if self.typed.variant_count(&pattern.ty) > 1 {
+                    require(Test::Variant(*variant));
+                }
+                for (index, field) in fields {
+                    self.refine(candidates, field, place.clone().field(*variant, *index));
+                }
+            }
+            PatternKind::Slice { prefix, middle, suffix } => {
+                let (front, back) = (prefix.len() as u32, suffix.len() as u32);
+                let length = if let TyKind::Array(_, length) = pattern.ty.kind() {
+                    Some(*length as u32)
+                } else {
+                    None
+                };
+                if length.is_none() && (front + back > 0 || middle.is_none()) {
+                    require(Test::Length { least: (front + back) as usize, exact: middle.is_none() });
+                }
+                let least = if length.is_some() { 0 } else { front + back };
+                let from_start = |at| Projection::Front(Offset { at, least });
+                let from_end =
+                    |at| length.map_or(Projection::Back(Offset { at, least }), |n| from_start(n - at));
+                let parts = ((0..).map(from_start).zip(prefix))
+                    .chain(middle.iter().map(|middle| (Projection::Middle { front, back }, &**middle)))
+                    .chain((1..=back).rev().map(from_end).zip(suffix));
+                parts.for_each(|(step, part)| self.refine(candidates, part, place.clone().then(step)));
+            }
+            PatternKind::Or(alternatives) => {
+                for before in std::mem::take(candidates) {
+                    for alternative in alternatives {
+                        let mut refined = vec![before.clone()];
+                        self.refine(&mut refined, alternative, place.clone());
+                        candidates.append(&mut refined);
+                    }
+                }
+            }
+        }
+    }
+}
+
+/// Whether every choice of values for some `bool` places meets one of the lists of demands.
+fn cover(lists: Vec<Vec<(Place, bool)>>) -> bool {
+    if lists.iter().any(Vec::is_empty) {
+        return true;
+    }
+    let Some((place, _)) = lists.first().map(|list| list[0].clone()) else { return false };
+    [false, true].into_iter().all(|value| {
+        let possible = lists.iter().filter(|list| !list.contains(&(place.clone(), !value)));
+        cover(
+            possible
+                .map(|list| list.iter().filter(|(other, _)| *other != place).cloned().collect())
+                .collect(),
+        )
+    })
+}
+
+/// What no guard of a match may change: each place that is tested, and each pointer
+/// through which one is tested or bound.
+fn pinned(candidates: &[Candidate]) -> Vec<Place> {
+    let mut pinned: Vec<Place> = Vec::new();
+    let mut add = |place: Place| {
+        if !pinned.contains(&place) {
+            pinned.push(place);
+        }
+    };
+    let pointers = |place: &Place| {
+        let steps = (0..place.path.len()).filter(|&steps| place.path[steps] == Projection::Deref);
+        steps.map(|steps| place.prefix(steps)).collect::<Vec<Place>>()
+    };
+    for candidate in candidates {
+        for (place, ..) in &candidate.tests {
+            add(place.clone());
+            pointers(place).into_iter().for_each(&mut add);
+        }
+        for binding in &candidate.bindings {
+            pointers(&binding.place).into_iter().for_each(&mut add);
+        }
+    }
+    pinned
+}

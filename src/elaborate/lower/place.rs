@@ -1,0 +1,158 @@
+//! Expressions as places.
+
+use super::Builder;
+use crate::elaborate::graph::{BorrowKind, Local, LocalKind, Op, Operand, Part, Place, Projection, Rvalue};
+use crate::elaborate::library::Lang;
+use crate::elaborate::{Expr, ExprKind, Ty, TyKind, VarId};
+use crate::syntax::Ownership;
+
+/// What is about to be done with a place.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Usage {
+    Read,
+    /// Makes the library's `Deref` and `Index` on the way the unique ones.
+    Write,
+    /// It is a constant that is borrowed.
+    Promote,
+}
+
+impl From<Ownership> for Usage {
+    fn from(own: Ownership) -> Usage {
+        if own == Ownership::Shared { Usage::Read } else { Usage::Write }
+    }
+}
+
+impl<'a> Builder<'a> {
+    pub(super) fn place(&mut self, expr: &'a Expr, usage: Usage) -> Place {
+        self.place_in(expr, usage, None)
+    }
+
+    /// `pins` gathers the loans that keep a slice in place while later indices are evaluated.
+    fn place_in(&mut self, expr: &'a Expr, usage: Usage, pins: Option<&mut Vec<Local>>) -> Place {
+        let in_library = |base: &Expr| matches!(self.typed.lang(&base.ty), Some(Lang::Vec | Lang::String));
+        match &expr.kind {
+            ExprKind::Var(var) => self.variable(*var),
+            ExprKind::Field(base, index) => self.place_in(base, usage, pins).field(0, *index),
+            ExprKind::Deref { base, .. } if in_library(base) => self.lend(expr, base, usage, |_| Part::Whole),
+            ExprKind::Deref { base, .. } => {
+                let usage = if usage == Usage::Promote { Usage::Read } else { usage };
+                self.place_in(base, usage, pins).then(Projection::Deref)
+            }
+            ExprKind::Index(base, index) if in_library(base) => {
+                self.lend(expr, base, usage, |this| Part::Element(this.operand(index)))
+            }
+            ExprKind::Index(base, index) => self.element(expr, base, index, usage, pins),
+            ExprKind::Slice { base, low, high } => self.lend(expr, base, usage, |this| {
+                let [low, high] = [low, high].map(|bound| bound.as_ref().map(|bound| this.operand(bound)));
+                Part::Range(low, high)
+            }),
+            _ if usage == Usage::Promote => {
+                let local = self.local(expr.ty.clone(), expr.node, LocalKind::Promoted);
+                self.emit(Op::Live(local), expr.node);
+                self.compute(local, expr);
+                local.into()
+            }
+            _ => self.temporary(expr).into(),
+        }
+    }
+
+    pub(super) fn variable(&mut self, var: VarId) -> Place {
+        if let Some(place) = &self.vars[var] {
+            return place.clone();
+        }
+        let outer = &self.body.vars[var];
+        let place = Place::from(self.local(outer.ty.clone(), outer.node, LocalKind::Outer(var)));
+        self.vars[var].insert(place).clone()
+    }
+
+    /// Puts the value of `expr` in a temporary that lasts as long as the Reference says.
+    pub(super) fn temporary(&mut self, expr: &'a Expr) -> Local {
+        let depth = self.extended.get(&expr.node).copied().unwrap_or_else(|| self.temporary_scope());
+        let local = self.scratch(expr);
+        self.emit(Op::Live(local), expr.node);
+        self.schedule_storage(depth, local);
+        self.compute(local, expr);
+        self.schedule_value(depth, local);
+        local
+    }
+
+    /// A local for the value of `expr`, with no storage or drop scheduled.
+    pub(super) fn scratch(&mut self, expr: &Expr) -> Local {
+        self.local(expr.ty.clone(), expr.node, LocalKind::Temporary)
+    }
+
+    /// A new local that holds a borrow of `place`, whose type is `ty`.
+    pub(super) fn reference(
+        &mut self,
+        kind: BorrowKind,
+        place: Place,
+        ty: Ty,
+        node: crate::syntax::NodeId,
+    ) -> Local {
+        let local = self.local(Ty::reference(kind.ownership(), ty), node, LocalKind::Temporary);
+        self.emit(Op::Assign(local.into(), Rvalue::Borrow(kind, place)), node);
+        local
+    }
+
+    /// `*Index::index(&base, part)`, or the like.
+    fn lend(
+        &mut self,
+        expr: &Expr,
+        base: &'a Expr,
+        usage: Usage,
+        part: impl FnOnce(&mut Self) -> Part,
+    ) -> Place {
+        let own = if usage == Usage::Write { Ownership::Unique } else { Ownership::Shared };
+        let whole = self.place(base, if self.is_promoted(base, own) { Usage::Promote } else { own.into() });
+        let whole = self.reference(own.into(), whole, base.ty.clone(), base.node);
+        let part = part(self);
+        let lent = self.local(Ty::reference(own, expr.ty.clone()), expr.node, LocalKind::Temporary);
+        self.emit_fallible(
+            Op::Assign(lent.into(), Rvalue::Lend(Operand::Move(whole.into()), part)),
+            expr.node,
+        );
+        Place::from(lent).then(Projection::Deref)
+    }
+
+    fn element(
+        &mut self,
+        expr: &Expr,
+        base: &'a Expr,
+        index: &'a Expr,
+        usage: Usage,
+        outer: Option<&mut Vec<Local>>,
+    ) -> Place {
+        let mut own_pins = Vec::new();
+        let is_outermost = outer.is_none();
+        let pins = outer.unwrap_or(&mut own_pins);
+        let sequence = self.place_in(base, usage, Some(pins));
+        let position = self.scratch(index);
+        self.compute(position, index);
+        self.emit_fallible(Op::Bounds(sequence.clone(), position), expr.node);
+        if is_outermost {
+            for pin in std::mem::take(pins) {
+                self.emit(Op::Inspect(pin.into()), expr.node);
+            }
+        } else if let TyKind::Slice(_) = base.ty.kind() {
+            // The bounds check above is void if a later index makes a pointer on the way point elsewhere.
+            for steps in
+                (0..sequence.path.len()).rev().filter(|&steps| sequence.path[steps] == Projection::Deref)
+            {
+                pins.extend(self.pin(sequence.prefix(steps), expr.node));
+            }
+        }
+        sequence.then(Projection::Index(position))
+    }
+
+    /// A shallow borrow of `place`, unless it is outside the closure and not captured.
+    pub(super) fn pin(&mut self, place: Place, node: crate::syntax::NodeId) -> Option<Local> {
+        self.captured(&place)?;
+        let ty = place.ty(self.typed, &self.graph.locals[place.local].ty).erased();
+        Some(self.reference(BorrowKind::Shallow, place, ty, node))
+    }
+
+    /// The value of `place`, which is copied if a `ty` can be.
+    pub(super) fn consume(&self, place: Place, ty: &Ty) -> Operand {
+        if self.typed.is_copy(&self.def.generics, ty) { Operand::Copy(place) } else { Operand::Move(place) }
+    }
+}

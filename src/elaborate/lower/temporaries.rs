@@ -1,0 +1,133 @@
+//! The two ways in which a temporary outlives its statement: extension by a `let`, and constant promotion.
+
+use super::Builder;
+use crate::elaborate::library::Lang;
+use crate::elaborate::{BorrowCause, Coercion, Expr, ExprKind, Pattern, PatternKind, TyKind};
+use crate::syntax::{BinaryOp, Literal, Ownership};
+
+impl Builder<'_> {
+    /// Notes the temporaries of `let pattern = value` that last for the scope at `depth`.
+    pub(super) fn extend(&mut self, pattern: &Pattern, value: &Expr, depth: usize) {
+        self.extending(value, depth);
+        if binds_by_reference(pattern, Ownership::Shared) {
+            self.extended_operand(value, depth);
+        }
+    }
+
+    /// The Reference's "extending expressions".
+    fn extending(&mut self, expr: &Expr, depth: usize) {
+        let mut recur = |inner: &Expr| self.extending(inner, depth);
+        match &expr.kind {
+            ExprKind::Borrow(borrow) => {
+                recur(&borrow.place);
+                if borrow.cause == BorrowCause::Written {
+                    self.extended_operand(&borrow.place, depth);
+                }
+            }
+            ExprKind::Deref { base: inner, written: false } | ExprKind::Coerce(_, inner)
+                if inner.node == expr.node =>
+            {
+                recur(inner)
+            }
+            ExprKind::Tuple(_) | ExprKind::Array(_) | ExprKind::Cast(_) => expr.for_each_child(&mut recur),
+            ExprKind::Construct(construct) => construct.fields.iter().for_each(|(_, field)| recur(field)),
+            ExprKind::Block(block) => block.tail.iter().for_each(|tail| recur(tail)),
+            ExprKind::If { then, otherwise, .. } => {
+                [then].into_iter().chain(otherwise).for_each(|arm| recur(arm))
+            }
+            ExprKind::Match(_, arms) => arms.iter().for_each(|arm| recur(&arm.body)),
+            _ => {}
+        }
+    }
+
+    /// An extended temporary extends the ones that it is a part of, or borrows.
+    fn extended_operand(&mut self, expr: &Expr, depth: usize) {
+        self.extended.insert(expr.node, depth);
+        match &expr.kind {
+            ExprKind::Field(base, _)
+            | ExprKind::Deref { base, .. }
+            | ExprKind::Index(base, _)
+            | ExprKind::Slice { base, .. }
+            | ExprKind::Coerce(_, base) => self.extended_operand(base, depth),
+            ExprKind::Borrow(borrow) => self.extended_operand(&borrow.place, depth),
+            _ => {}
+        }
+    }
+
+    /// Whether a borrow of `place` is of a constant, and may be `'static` (RFC 1414, RFC 3027).
+    pub(super) fn is_promoted(&self, place: &Expr, own: Ownership) -> bool {
+        match own {
+            Ownership::Shared => self.is_constant(place),
+            Ownership::Unique => matches!(place.ty.kind(), TyKind::Array(_, 0)) && self.is_constant(place),
+        }
+    }
+
+    /// Whether `expr` cannot fail, reads no variable, and gives a value with no destructor.
+    fn is_constant(&self, expr: &Expr) -> bool {
+        let mut parts_are = true;
+        match &expr.kind {
+            ExprKind::Literal(_) | ExprKind::Function { .. } => return true,
+            ExprKind::Closure(closure) => return closure.captures.is_empty(),
+            ExprKind::Block(block) => {
+                return block.tail.as_ref().is_none_or(|tail| self.is_constant(tail))
+                    && !is_left_early(expr, expr);
+            }
+            ExprKind::Borrow(borrow) => {
+                return match &borrow.place.kind {
+                    ExprKind::Deref { base, .. } => borrow.own == Ownership::Shared && self.is_constant(base),
+                    _ => self.is_promoted(&borrow.place, borrow.own),
+                };
+            }
+            ExprKind::Index(base, index) => {
+                let in_bounds =
+                    |at| matches!(base.ty.kind(), TyKind::Array(_, length) if at < u128::from(*length));
+                parts_are = literal(index).is_some_and(in_bounds);
+            }
+            ExprKind::Binary(BinaryOp::Div | BinaryOp::Rem, _, divisor)
+                if literal(divisor).is_none_or(|n| n == 0) =>
+            {
+                return false;
+            }
+            ExprKind::Binary(_, left, right) => {
+                parts_are = ![left, right].iter().any(|side| matches!(side.ty.kind(), TyKind::Ref(..)));
+            }
+            ExprKind::Construct(_) => {
+                parts_are =
+                    !self.typed.has_destructor(&expr.ty) && self.typed.lang(&expr.ty) != Some(Lang::Cell);
+            }
+            ExprKind::Field(..)
+            | ExprKind::Coerce(Coercion::Unsize | Coercion::FnPointer, _)
+            | ExprKind::Unary(..)
+            | ExprKind::Cast(_)
+            | ExprKind::Tuple(_)
+            | ExprKind::Array(_)
+            | ExprKind::Repeat(..) => {}
+            _ => return false,
+        }
+        expr.for_each_child(&mut |part| parts_are = parts_are && self.is_constant(part));
+        parts_are
+    }
+}
+
+fn literal(expr: &Expr) -> Option<u128> {
+    match expr.kind {
+        ExprKind::Literal(Literal::Int(value, _)) => Some(value),
+        _ => None,
+    }
+}
+
+/// Whether a `break` inside `expr` gives `block` a value.
+fn is_left_early(expr: &Expr, block: &Expr) -> bool {
+    let mut found = matches!(expr.kind, ExprKind::Break(target, _) if target == block.node);
+    expr.for_each_child(&mut |child| found = found || is_left_early(child, block));
+    found
+}
+
+/// Whether `pattern` borrows a part of the matched place itself, with at least the ownership `least`.
+pub fn binds_by_reference(pattern: &Pattern, least: Ownership) -> bool {
+    let mut found = matches!(pattern.kind, PatternKind::Binding { by_ref: Some(own), .. } if own >= least);
+    if !matches!(pattern.kind, PatternKind::Deref(_)) {
+        pattern.for_each_child(&mut |child| found = found || binds_by_reference(child, least));
+    }
+    found
+}

@@ -1,0 +1,250 @@
+//! Expressions as values.
+
+use super::Builder;
+use super::place::Usage;
+use super::scope::ScopeKind;
+use crate::elaborate::graph::{
+    Aggregate, BorrowKind, Callee, Constant, DropCause, Local, LocalKind, Op, Operand, Place, Rvalue,
+};
+use crate::elaborate::{Borrow, Coercion, Construct, Expr, ExprKind, Ty, TyKind};
+use crate::syntax::{BinaryOp, CallKind, Literal, NodeId, Ownership, UnaryOp};
+
+impl<'a> Builder<'a> {
+    /// Evaluates `expr` and leaves its value in `dest`.
+    pub(super) fn compute(&mut self, dest: Local, expr: &'a Expr) {
+        let node = expr.node;
+        let rvalue = match &expr.kind {
+            ExprKind::Literal(_) => Rvalue::Use(self.operand(expr)),
+            ExprKind::Var(_)
+            | ExprKind::Field(..)
+            | ExprKind::Deref { .. }
+            | ExprKind::Index(..)
+            | ExprKind::Slice { .. } => {
+                let place = self.place(expr, Usage::Read);
+                Rvalue::Use(self.consume(place, &expr.ty))
+            }
+            ExprKind::Function { id, written } => Rvalue::Function(*id, written.clone()),
+            ExprKind::Borrow(borrow) => self.borrow(borrow),
+            ExprKind::Coerce(Coercion::Never, never) => {
+                self.operand(never);
+                return self.stop(Op::Unreachable, node);
+            }
+            ExprKind::Coerce(coercion, inner) => Rvalue::Coerce(*coercion, self.operand(inner)),
+            ExprKind::Assign { op, place, value } => {
+                self.assign(node, *op, place, value);
+                UNIT
+            }
+            // The least value of a signed type is written this way, and is no overflow.
+            ExprKind::Unary(UnaryOp::Neg, operand)
+                if let ExprKind::Literal(Literal::Int(value, _)) = operand.kind =>
+            {
+                Rvalue::Use(Operand::Constant(Constant::Int(value.wrapping_neg(), expr.ty.int())))
+            }
+            ExprKind::Unary(op, operand) => Rvalue::Unary(*op, self.operand(operand)),
+            ExprKind::Binary(op, left, right) => Rvalue::Binary(*op, self.operand(left), self.operand(right)),
+            ExprKind::Cast(operand) => Rvalue::Cast(self.operand(operand), expr.ty.int()),
+            ExprKind::Tuple(fields) if fields.is_empty() => UNIT,
+            ExprKind::Tuple(fields) => Rvalue::Aggregate(Aggregate::Tuple, self.operands(node, fields)),
+            ExprKind::Array(elements) => Rvalue::Aggregate(Aggregate::Array, self.operands(node, elements)),
+            ExprKind::Vec(elements) => Rvalue::Aggregate(Aggregate::Vec, self.operands(node, elements)),
+            ExprKind::Repeat(element, 0) => {
+                let operand = self.operand(element);
+                if let Some(place) = operand.place().filter(|_| self.needs_drop(&element.ty)) {
+                    self.emit_fallible(Op::Drop(place.clone(), DropCause::ScopeEnd), node);
+                }
+                Rvalue::Aggregate(Aggregate::Array, Vec::new())
+            }
+            ExprKind::Repeat(element, length) => Rvalue::Repeat(self.operand(element), *length),
+            ExprKind::Construct(construct) => self.construct(expr, construct),
+            ExprKind::Closure(closure) => self.closure(expr, closure),
+            ExprKind::Call(callee, args) => return self.call(dest, expr, callee, args),
+            ExprKind::Print(pieces, args) => {
+                self.scoped(node, None, |this| {
+                    let args = this.operands(node, args);
+                    this.emit_fallible(Op::Print(pieces.clone(), args), node);
+                });
+                UNIT
+            }
+            ExprKind::Abort(pieces, args) => {
+                return self.scoped(node, None, |this| {
+                    let args = this.operands(node, args);
+                    this.emit_fallible(Op::Panic(pieces.clone(), args), node);
+                    this.cursor = None;
+                });
+            }
+            ExprKind::Lazy(..) => return self.lazy(dest, expr),
+            ExprKind::Block(block) => return self.block(dest, expr, block),
+            ExprKind::If { condition, then, otherwise } => {
+                return self.branch(dest, node, condition, then, otherwise.as_deref());
+            }
+            ExprKind::Match(scrutinee, arms) => return self.match_arms(dest, node, scrutinee, arms),
+            ExprKind::While(condition, body) => return self.repeat(dest, node, Some(condition), body),
+            ExprKind::Loop(body) => return self.repeat(dest, node, None, body),
+            ExprKind::For { pattern, source, body } => {
+                return self.for_loop(dest, node, pattern, source, body);
+            }
+            ExprKind::Break(target, value) => return self.break_out(node, *target, value.as_deref()),
+            ExprKind::Continue(target) => return self.continue_loop(*target),
+            ExprKind::Return(value) => {
+                self.compute_or_unit(Local::RESULT, value.as_deref(), node);
+                return self.leave_function(node.into());
+            }
+            ExprKind::Let(..) | ExprKind::Range(..) | ExprKind::Error => {
+                unreachable!("a well-typed program has these only where their own rules look for them")
+            }
+        };
+        self.store(dest.into(), rvalue, node);
+    }
+
+    pub(super) fn compute_or_unit(&mut self, dest: Local, value: Option<&'a Expr>, node: NodeId) {
+        match value {
+            Some(value) => self.compute(dest, value),
+            // A block without a value can have any type if it diverges, and then this is not reached.
+            None if !self.graph.locals[dest].ty.is_unit() => self.stop(Op::Unreachable, node),
+            None => self.store(dest.into(), UNIT, node),
+        }
+    }
+
+    pub(super) fn stop(&mut self, op: Op, node: NodeId) {
+        self.emit(op, node);
+        self.cursor = None;
+    }
+
+    pub(super) fn store(&mut self, place: Place, rvalue: Rvalue, node: NodeId) {
+        let is_reference = |operand: &Operand| {
+            operand
+                .place()
+                .and_then(Place::as_local)
+                .is_some_and(|local| matches!(self.graph.locals[local].ty.kind(), TyKind::Ref(..)))
+        };
+        let may_panic = match &rvalue {
+            // An operator on references is a call into the library.
+            Rvalue::Binary(_, left, right) if is_reference(left) || is_reference(right) => true,
+            Rvalue::Binary(op, ..) => {
+                !op.is_comparison() && !matches!(op, BinaryOp::BitAnd | BinaryOp::BitOr | BinaryOp::BitXor)
+            }
+            Rvalue::Unary(UnaryOp::Neg, _) | Rvalue::Aggregate(Aggregate::Vec, _) => true,
+            _ => false,
+        };
+        let op = Op::Assign(place, rvalue);
+        if may_panic {
+            self.emit_fallible(op, node);
+        } else {
+            self.emit(op, node);
+        }
+    }
+
+    /// The value of `expr`, fixed now so that later operands cannot change it.
+    pub(super) fn operand(&mut self, expr: &'a Expr) -> Operand {
+        Operand::Constant(match &expr.kind {
+            ExprKind::Literal(Literal::Bool(value)) => Constant::Bool(*value),
+            ExprKind::Literal(Literal::Int(value, _)) => Constant::Int(*value, expr.ty.int()),
+            ExprKind::Literal(Literal::Str(text)) => Constant::Str(text.clone()),
+            _ => {
+                let local = self.scratch(expr);
+                self.compute(local, expr);
+                return Operand::Move(local.into());
+            }
+        })
+    }
+
+    /// Builds `inside`, in which [`Self::hold`] keeps operands until all of them are used at once.
+    /// A jump or a panic on the way drops them; otherwise nothing does.
+    fn holding<T>(&mut self, node: NodeId, inside: impl FnOnce(&mut Self) -> T) -> T {
+        self.open(ScopeKind::Variables, node);
+        let built = inside(self);
+        self.scopes.pop();
+        built
+    }
+
+    fn hold(&mut self, expr: &'a Expr) -> Operand {
+        let operand = self.operand(expr);
+        if let Some(place) = operand.place() {
+            self.schedule_value(self.scopes.len() - 1, place.local);
+        }
+        operand
+    }
+
+    fn operands(&mut self, node: NodeId, exprs: &'a [Expr]) -> Vec<Operand> {
+        self.holding(node, |this| exprs.iter().map(|expr| this.hold(expr)).collect())
+    }
+
+    fn borrow(&mut self, borrow: &'a Borrow) -> Rvalue {
+        let usage =
+            if self.is_promoted(&borrow.place, borrow.own) { Usage::Promote } else { borrow.own.into() };
+        let kind = if borrow.two_phase { BorrowKind::TwoPhase } else { borrow.own.into() };
+        Rvalue::Borrow(kind, self.place(&borrow.place, usage))
+    }
+
+    /// The value is evaluated before the place.
+    fn assign(&mut self, node: NodeId, op: Option<BinaryOp>, target: &'a Expr, value: &'a Expr) {
+        let (value, place) = self.holding(node, |this| (this.hold(value), this.place(target, Usage::Write)));
+        let value = match op {
+            None => value,
+            Some(op) => {
+                let result = self.local(target.ty.clone(), node, LocalKind::Temporary);
+                self.store(result.into(), Rvalue::Binary(op, Operand::Copy(place.clone()), value), node);
+                Operand::Move(result.into())
+            }
+        };
+        let write = Op::Assign(place.clone(), Rvalue::Use(value));
+        if self.needs_drop(&target.ty) {
+            // If the old value's destructor panics, the new value still takes its place.
+            let drop = self.emit(Op::Drop(place, DropCause::Overwritten), node);
+            let (write, unwinding) = (self.through_captures(write.clone()), self.unwinding());
+            self.graph.steps[drop].unwind = Some(self.detached(write, node.into(), Some(unwinding)));
+        }
+        self.emit(write, node);
+    }
+
+    fn construct(&mut self, expr: &Expr, construct: &'a Construct) -> Rvalue {
+        let mut fields = vec![None; self.typed.field_count(&expr.ty, construct.variant)];
+        let base = self.holding(expr.node, |this| {
+            construct.fields.iter().for_each(|(index, value)| fields[*index] = Some(this.hold(value)));
+            construct.base.as_ref().map(|base| this.place(base, Usage::Read))
+        });
+        let from_base = |index: usize| {
+            let base = base.clone().expect("a field is left out only where there is a base");
+            self.consume(base.field(0, index), &self.typed.field_ty(&expr.ty, 0, index))
+        };
+        let fields =
+            fields.into_iter().enumerate().map(|(index, given)| given.unwrap_or_else(|| from_base(index)));
+        let Construct { adt: id, variant, ref written, .. } = *construct;
+        Rvalue::Aggregate(Aggregate::Adt { id, variant, written: written.clone() }, fields.collect())
+    }
+
+    fn call(&mut self, dest: Local, expr: &Expr, callee: &'a Expr, args: &'a [Expr]) {
+        let (callee, args) =
+            self.holding(expr.node, |this| (this.callee(callee), this.operands(expr.node, args)));
+        self.emit_fallible(Op::Call { callee, args, dest }, expr.node);
+        if expr.ty.is_never() {
+            self.stop(Op::Unreachable, expr.node);
+        }
+    }
+
+    fn callee(&mut self, callee: &'a Expr) -> Callee {
+        if let ExprKind::Function { id, written } = &callee.kind {
+            return Callee::Function(*id, written.clone());
+        }
+        let own = match (callee.ty.kind(), self.typed.call_kind(&self.def.generics, &callee.ty)) {
+            (TyKind::FnItem(..) | TyKind::FnPointer(_), _) | (_, Some(CallKind::FnOnce) | None) => {
+                return Callee::Value(self.hold(callee));
+            }
+            (_, Some(CallKind::Fn)) => Ownership::Shared,
+            (_, Some(CallKind::FnMut)) => Ownership::Unique,
+        };
+        let place = self.place(callee, own.into());
+        Callee::Value(Operand::Move(self.reference(own.into(), place, callee.ty.clone(), callee.node).into()))
+    }
+}
+
+const UNIT: Rvalue = Rvalue::Use(Operand::Constant(Constant::Unit));
+
+impl Ty {
+    pub(super) fn int(&self) -> crate::syntax::IntType {
+        match self.kind() {
+            TyKind::Int(int) => *int,
+            other => unreachable!("inference made this an integer, not {other:?}"),
+        }
+    }
+}

@@ -1,0 +1,158 @@
+//! Where each local may still be used or dropped, and so where the regions of its type are live.
+
+use fixedbitset::FixedBitSet;
+use index_vec::IndexVec;
+use smallvec::SmallVec;
+
+use super::Unit;
+use super::moves::{Fact, Moves};
+use super::outlives;
+use super::regions::RegionVar;
+use super::typing::Typing;
+use crate::elaborate::graph::{DropCause, Local, Op, Point, Rvalue};
+use crate::elaborate::{Contents, TyKind};
+
+/// Why a local keeps a region live.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Reason {
+    Use,
+    Drop,
+}
+
+#[derive(Default)]
+struct Occurrences {
+    uses: SmallVec<[Point; 2]>,
+    drops: SmallVec<[Point; 2]>,
+    /// For each [`Reason`], computed when a loan first asks.
+    live: [Option<FixedBitSet>; 2],
+}
+
+pub struct Liveness<'a> {
+    unit: Unit<'a>,
+    moves: &'a Moves<'a>,
+    locals: IndexVec<Local, Occurrences>,
+    holders: IndexVec<RegionVar, SmallVec<[(Local, Reason); 2]>>,
+}
+
+impl<'a> Liveness<'a> {
+    pub fn new(unit: Unit<'a>, typing: &Typing<'_>, moves: &'a Moves<'a>) -> Liveness<'a> {
+        let mut locals: IndexVec<Local, Occurrences> =
+            typing.locals.iter().map(|_| Occurrences::default()).collect();
+        let mut iterators = Vec::new();
+        for &point in &unit.flow.points {
+            match &unit.graph.steps[point].op {
+                // Only the machine drops a value that a compiler may leak.
+                Op::Drop(_, DropCause::Unclaimed) => {}
+                Op::Drop(place, _) if place.path.is_empty() => {
+                    if moves.holds_within(Fact::Initialized, place.local, point) {
+                        locals[place.local].drops.push(point);
+                    }
+                }
+                op => for_each_use(op, |local| locals[local].uses.push(point)),
+            }
+            if let Op::Next { source, .. } = unit.graph.steps[point].op {
+                iterators.push(source);
+            }
+        }
+        let mut holders: IndexVec<RegionVar, SmallVec<_>> =
+            (0..typing.outlives.len()).map(|_| SmallVec::new()).collect();
+        for (local, ty) in typing.locals.iter_enumerated().filter(|(_, ty)| ty.has(Contents::REGIONS)) {
+            outlives::used_regions(unit.typed, ty, &mut |region| holders[region].push((local, Reason::Use)));
+            let mut dropped = |region: RegionVar| holders[region].push((local, Reason::Drop));
+            match ty.kind() {
+                _ if locals[local].drops.is_empty() => {}
+                // The iterator over an array has an ordinary destructor.
+                TyKind::Array(..) if iterators.contains(&local) => {
+                    outlives::used_regions(unit.typed, ty, &mut dropped)
+                }
+                _ => outlives::dropped_regions(unit.typed, ty, &mut dropped),
+            }
+        }
+        Liveness { unit, moves, locals, holders }
+    }
+
+    /// The locals that keep one of `regions` live.
+    pub fn holders<'s>(&'s self, regions: &'s FixedBitSet) -> impl Iterator<Item = (Local, Reason)> + 's {
+        regions.ones().flat_map(|region| self.holders[RegionVar::new(region)].iter().copied())
+    }
+
+    pub fn occurrences(&self, local: Local, reason: Reason) -> &[Point] {
+        match reason {
+            Reason::Use => &self.locals[local].uses,
+            Reason::Drop => &self.locals[local].drops,
+        }
+    }
+
+    /// The points from which one of `regions` may still be needed.
+    pub fn points(&mut self, regions: &FixedBitSet) -> FixedBitSet {
+        let mut points = self.unit.flow.no_points();
+        for (local, reason) in self.holders(regions).collect::<SmallVec<[_; 16]>>() {
+            let live = self.locals[local].live[reason as usize]
+                .take()
+                .unwrap_or_else(|| self.compute(local, reason));
+            points.union_with(&live);
+            self.locals[local].live[reason as usize] = Some(live);
+        }
+        points
+    }
+
+    pub fn is_live(&self, local: Local, reason: Reason, point: Point) -> bool {
+        self.locals[local].live[reason as usize].as_ref().is_some_and(|live| live.contains(point.index()))
+    }
+
+    fn compute(&self, local: Local, reason: Reason) -> FixedBitSet {
+        let mut live = self.unit.flow.no_points();
+        let starts = self.occurrences(local, reason);
+        live.extend(starts.iter().map(|point| point.index()));
+        for &start in starts {
+            self.unit.flow.walk_back(start, &mut live, |point| {
+                // A drop does nothing with a value that has been moved.
+                !defines(&self.unit.graph.steps[point].op, local)
+                    && (reason == Reason::Use || self.moves.holds_within(Fact::Initialized, local, point))
+            });
+        }
+        live
+    }
+}
+
+fn defines(op: &Op, local: Local) -> bool {
+    match op {
+        Op::Assign(place, _) => place.as_local() == Some(local),
+        Op::Live(defined)
+        | Op::Dead(defined)
+        | Op::Call { dest: defined, .. }
+        | Op::Next { item: defined, .. } => *defined == local,
+        _ => false,
+    }
+}
+
+/// The locals whose present values a step needs. Writing to a part of one, or through it, counts.
+pub fn for_each_use(op: &Op, mut visit: impl FnMut(Local)) {
+    op.for_each_operand(&mut |operand| operand.place().iter().for_each(|place| visit(place.local)));
+    match op {
+        Op::Assign(target, rvalue) => {
+            if let Rvalue::Borrow(_, place) = rvalue {
+                visit(place.local);
+            }
+            if !target.path.is_empty() {
+                visit(target.local);
+            }
+        }
+        Op::Drop(place, _)
+        | Op::Inspect(place)
+        | Op::Mention(place)
+        | Op::Ascribe(place, _)
+        | Op::Bounds(place, _)
+        | Op::Test(place, _) => visit(place.local),
+        Op::Next { source, .. } => visit(*source),
+        Op::Return => visit(Local::RESULT),
+        Op::Jump
+        | Op::Live(_)
+        | Op::Dead(_)
+        | Op::Call { .. }
+        | Op::Print(..)
+        | Op::Panic(..)
+        | Op::Resume
+        | Op::Unreachable => {}
+    }
+}

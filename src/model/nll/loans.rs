@@ -1,0 +1,144 @@
+//! Loans, and the points at which each is in scope (RFC 2094, layer 5).
+//!
+//! A loan is in scope from its borrow for as long as, without a gap, some region that it outlives is live:
+//!
+//! ```text
+//! let mut r = &x;   // the loan of x outlives the region of r
+//! x = 1;            // refused: r is used below
+//! show(r);
+//! x = 2;            // allowed: r is assigned before its next use, so the loan has ended
+//! r = &y;
+//! show(r);
+//! ```
+
+use fixedbitset::FixedBitSet;
+use index_vec::IndexVec;
+use smallvec::SmallVec;
+
+use super::Unit;
+use super::liveness::{Liveness, for_each_use};
+use super::typing::Typing;
+use crate::elaborate::TyKind;
+use crate::elaborate::graph::{BorrowKind, Local, LocalKind, Op, Place, Point, Projection, Rvalue};
+use crate::syntax::Ownership;
+
+pub struct Loan<'a> {
+    pub place: &'a Place,
+    pub kind: BorrowKind,
+    pub made_at: Point,
+    pub scope: FixedBitSet,
+    /// The regions that it outlives.
+    pub regions: FixedBitSet,
+    /// Whether one of them is the caller's.
+    pub escapes: bool,
+    /// For a two-phase borrow, the points up to and including its first use.
+    pub reserved: Option<FixedBitSet>,
+}
+
+pub struct Loans<'a> {
+    pub of_local: IndexVec<Local, Vec<Loan<'a>>>,
+    /// The step that first uses each two-phase borrow, with the borrow's local and its index there.
+    pub activations: Vec<(Point, Local, usize)>,
+}
+
+impl Loan<'_> {
+    pub fn is_in_scope(&self, point: Point) -> bool {
+        self.scope.contains(point.index())
+    }
+
+    /// Whether it forbids reads at `point`.
+    pub fn is_exclusive(&self, point: Point) -> bool {
+        self.kind.ownership() == Ownership::Unique
+            && !self.reserved.as_ref().is_some_and(|set| set.contains(point.index()))
+    }
+}
+
+impl<'a> Loans<'a> {
+    pub fn new(unit: Unit<'a>, typing: &Typing<'_>, liveness: &mut Liveness<'_>) -> Loans<'a> {
+        let mut loans = Loans {
+            of_local: unit.graph.locals.iter().map(|_| Vec::new()).collect(),
+            activations: Vec::new(),
+        };
+        for &(made_at, region) in &typing.borrows {
+            let Op::Assign(dest, Rvalue::Borrow(kind, place)) = &unit.graph.steps[made_at].op else {
+                continue;
+            };
+            if !needs_loan(unit, place) {
+                continue;
+            }
+            let regions = typing.outlives.outlived_by(region);
+            let escapes = regions.contains_any_in_range(..typing.universals.count);
+            let live = (!escapes).then(|| liveness.points(&regions));
+            let is_live = |point: Point| live.as_ref().is_none_or(|live| live.contains(point.index()));
+            let scope =
+                reach(unit, made_at, is_live, |point| ends(&unit.graph.steps[point].op, place, *kind));
+            let reserved = (*kind == BorrowKind::TwoPhase).then(|| {
+                reach(
+                    unit,
+                    made_at,
+                    |_| true,
+                    |point| {
+                        let mut is_used = false;
+                        for_each_use(&unit.graph.steps[point].op, |local| is_used |= local == dest.local);
+                        if is_used {
+                            loans.activations.push((point, place.local, loans.of_local[place.local].len()));
+                        }
+                        // A jump out of the call can lead back to a borrow that replaces this one.
+                        is_used || point == made_at || !is_live(point)
+                    },
+                )
+            });
+            loans.of_local[place.local].push(Loan {
+                place,
+                kind: *kind,
+                made_at,
+                scope,
+                regions,
+                escapes,
+                reserved,
+            });
+        }
+        loans
+    }
+}
+
+/// What lies behind a shared reference is frozen already, and a promoted constant never changes or dies.
+fn needs_loan(unit: Unit<'_>, place: &Place) -> bool {
+    let is_shared_deref = |(step, base): (&Projection, &crate::elaborate::Ty)| {
+        *step == Projection::Deref && matches!(base.kind(), TyKind::Ref(_, Ownership::Shared, _))
+    };
+    unit.graph.locals[place.local].kind != LocalKind::Promoted
+        && !place.path.iter().zip(&unit.types(place)).any(is_shared_deref)
+}
+
+/// The points after `start` that can be reached through points that are `allowed`, stopping after each `is_last`.
+fn reach(
+    unit: Unit<'_>,
+    start: Point,
+    allowed: impl Fn(Point) -> bool,
+    mut is_last: impl FnMut(Point) -> bool,
+) -> FixedBitSet {
+    let mut reached = unit.flow.no_points();
+    let mut stack: SmallVec<[Point; 16]> = unit.graph.steps[start].successors().collect();
+    while let Some(point) = stack.pop() {
+        if allowed(point) && !reached.put(point.index()) && !is_last(point) {
+            stack.extend(unit.graph.steps[point].successors());
+        }
+    }
+    reached
+}
+
+/// Once a prefix of a loan's path is assigned to, the path names something else, and the loan no longer guards it.
+fn ends(op: &Op, loan: &Place, kind: BorrowKind) -> bool {
+    match op {
+        Op::Dead(local) | Op::Call { dest: local, .. } => *local == loan.local,
+        Op::Assign(target, _) if target.local == loan.local => {
+            let is_static = |step: &Projection| !matches!(step, Projection::Index(_));
+            let shared_steps = || target.path.iter().zip(&loan.path);
+            // Writing into what is borrowed is an error, and one is enough. Under a shallow loan it is allowed.
+            let is_prefix_or_error = target.path.len() <= loan.path.len() || kind != BorrowKind::Shallow;
+            is_prefix_or_error && shared_steps().all(|(a, b)| a == b && is_static(a))
+        }
+        _ => false,
+    }
+}

@@ -1,0 +1,40 @@
+//! Whether a place may be changed at all.
+
+use super::Unit;
+use crate::elaborate::TyKind;
+use crate::elaborate::graph::{LocalKind, Place, Projection};
+use crate::syntax::Ownership;
+
+/// Why a place may not be changed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Frozen {
+    NotDeclaredMut,
+    BehindSharedReference,
+    /// It is captured, and not `mut` outside the closure.
+    Captured,
+}
+
+/// `needs_mut` is off where unique access is enough, as for a pointer that is written through.
+pub fn frozen(unit: Unit<'_>, place: &Place, mut needs_mut: bool) -> Option<Frozen> {
+    let types = unit.types(place);
+    for steps in (0..place.path.len()).rev() {
+        let upvar =
+            |steps: usize| unit.graph.closure.as_ref().and_then(|_| unit.graph.upvar(&place.prefix(steps)));
+        match (place.path[steps], types[steps].kind()) {
+            (Projection::Deref, TyKind::Ref(_, Ownership::Shared, _)) => {
+                return Some(Frozen::BehindSharedReference);
+            }
+            // The reference that a closure holds for a capture stands for the variable itself.
+            (Projection::Deref, TyKind::Ref(..)) => {
+                needs_mut &= upvar(steps).is_some_and(|upvar| upvar.by_ref)
+            }
+            _ if needs_mut && upvar(steps + 1).is_some_and(|upvar| !upvar.mutable) => {
+                return Some(Frozen::Captured);
+            }
+            _ => {}
+        }
+    }
+    let is_immutable =
+        matches!(unit.graph.locals[place.local].kind, LocalKind::Variable { mutable: false, .. });
+    (needs_mut && is_immutable).then_some(Frozen::NotDeclaredMut)
+}

@@ -1,0 +1,95 @@
+//! What the checker met in a program, coarsely: feedback for a search that wants new situations.
+
+use super::Unit;
+use super::access::Access;
+use super::error::{Rule, conflict_rule};
+use super::loans::Loan;
+use crate::elaborate::TyKind;
+use crate::elaborate::graph::{BorrowKind, Op, Place, Point, Projection};
+
+/// One meeting of a rule with a loan in scope, or with a moved place.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Observation {
+    pub rule: Rule,
+    /// Whether the rule refused, as opposed to letting a near miss pass.
+    pub is_refused: bool,
+    access: Option<Access>,
+    loan: Option<BorrowKind>,
+    /// Of the place that is accessed, and of the one that is borrowed or moved.
+    shapes: [u16; 2],
+    /// Of the access, and of the borrow or the move.
+    contexts: [u8; 2],
+}
+
+impl Observation {
+    /// For a rule that concerns no loan and no move.
+    pub(super) fn of_rule(rule: Rule, unit: Unit<'_>) -> Observation {
+        let contexts = [u8::from(unit.graph.closure.is_some()), 0];
+        Observation { rule, is_refused: true, access: None, loan: None, shapes: [0; 2], contexts }
+    }
+
+    pub(super) fn of_loan(
+        unit: Unit<'_>,
+        point: Point,
+        place: &Place,
+        access: Access,
+        loan: &Loan<'_>,
+        is_refused: bool,
+    ) -> Observation {
+        Observation {
+            rule: conflict_rule(access, loan.kind),
+            is_refused,
+            access: Some(access),
+            loan: Some(loan.kind),
+            shapes: [shape(unit, place), shape(unit, loan.place)],
+            contexts: [context(unit, point), context(unit, loan.made_at) << 1 | u8::from(loan.escapes)],
+        }
+    }
+
+    pub(super) fn of_move(
+        unit: Unit<'_>,
+        point: Point,
+        place: &Place,
+        moved: &Place,
+        moved_at: Option<Point>,
+    ) -> Observation {
+        Observation {
+            shapes: [shape(unit, place), shape(unit, moved)],
+            contexts: [context(unit, point), moved_at.map_or(0, |at| context(unit, at))],
+            ..Observation::of_rule(
+                if moved_at.is_some() { Rule::UseOfMoved } else { Rule::UseOfUninitialized },
+                unit,
+            )
+        }
+    }
+}
+
+/// The kinds of the last three steps of a place.
+fn shape(unit: Unit<'_>, place: &Place) -> u16 {
+    if place.path.is_empty() {
+        return 0;
+    }
+    place.path.iter().zip(&unit.types(place)).fold(0, |shape, (step, base)| {
+        let kind = match (step, base.kind()) {
+            (Projection::Deref, TyKind::Ref(..)) => 1,
+            (Projection::Deref, _) => 2,
+            (Projection::Field { .. }, _) if unit.typed.has_destructor(base) => 3,
+            (Projection::Field { .. }, _) if unit.typed.variant_count(base) > 1 => 4,
+            (Projection::Field { .. }, _) => 5,
+            (Projection::Index(_), _) => 6,
+            (Projection::Front(_) | Projection::Back(_) | Projection::Middle { .. }, _) => 7,
+        };
+        (shape << 3 | kind) & 0o777
+    })
+}
+
+fn context(unit: Unit<'_>, point: Point) -> u8 {
+    let step = &unit.graph.steps[point];
+    let flags = [
+        unit.graph.closure.is_some(),
+        step.within.is_some(),
+        matches!(step.op, Op::Drop(..)),
+        step.unwind.is_some(),
+    ];
+    flags.into_iter().fold(0, |bits, flag| bits << 1 | u8::from(flag))
+}
