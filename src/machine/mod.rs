@@ -1,5 +1,25 @@
 //! Runs a program, and stops at the first access that Rust's aliasing rules forbid.
+//!
+//! The reductions are Oxide's (appendix D of the paper): a move leaves `dead` behind, a reference is a path into a
+//! variable, and a variable ends with its scope. They are taken in the order of the control-flow graph, which has
+//! Rust's temporaries, drops and unwinding. [`borrows`] adds Stacked Borrows to every access.
 
+mod borrows;
+mod call;
+mod fault;
+mod frame;
+mod integer;
+mod intrinsic;
+mod memory;
+mod operator;
+mod step;
+mod trace;
+mod value;
+
+use std::ops::Range;
+
+use self::fault::{Outcome, Stop};
+use self::memory::Memory;
 use crate::elaborate::Typed;
 use crate::syntax::Site;
 
@@ -25,6 +45,8 @@ pub struct Run {
     pub end: End,
     /// What the program printed.
     pub output: String,
+    /// The parts of `output` that come from dropping a block's value after a destructor at its end panicked.
+    pub unclaimed_output: Vec<Range<usize>>,
     pub trace: Vec<TraceStep>,
 }
 
@@ -68,6 +90,59 @@ pub enum Unrunnable {
 }
 
 /// Runs `main`, whatever the models say of the program.
-pub fn run(_program: &Typed, _options: &Options) -> Result<Run, Unrunnable> {
-    todo!()
+pub fn run(typed: &Typed, options: &Options) -> Result<Run, Unrunnable> {
+    if let Some(error) = typed.errors.first() {
+        return Err(Unrunnable::IllTyped(error.clone()));
+    }
+    let main = typed.main().ok_or(Unrunnable::NoMain)?;
+    let mut machine = Machine {
+        typed,
+        options,
+        memory: Memory::new(),
+        fuel: options.fuel,
+        depth: 0,
+        in_library: false,
+        panic_message: None,
+        output: String::new(),
+        unclaimed_output: Vec::new(),
+        trace: Vec::new(),
+    };
+    let end = match machine.call(main, Vec::new()) {
+        Ok(_) => End::Value,
+        Err(stop @ (Stop::Unwind | Stop::Abort)) => End::Panic {
+            message: machine.panic_message.unwrap_or_default(),
+            aborted: matches!(stop, Stop::Abort),
+        },
+        Err(Stop::OutOfFuel) => End::OutOfFuel,
+        Err(Stop::Trouble(trouble)) => End::Fault(trouble.tell(&machine.memory, "returning")),
+        Err(Stop::Fault(fault)) => End::Fault(*fault),
+    };
+    Ok(Run { end, output: machine.output, unclaimed_output: machine.unclaimed_output, trace: machine.trace })
+}
+
+struct Machine<'a> {
+    typed: &'a Typed,
+    options: &'a Options,
+    memory: Memory,
+    fuel: u64,
+    depth: usize,
+    /// Whether the running function is the library's.
+    in_library: bool,
+    /// Of the first panic.
+    panic_message: Option<String>,
+    output: String,
+    unclaimed_output: Vec<Range<usize>>,
+    trace: Vec<TraceStep>,
+}
+
+impl Machine<'_> {
+    fn spend(&mut self, fuel: usize) -> Outcome<()> {
+        self.fuel = self.fuel.checked_sub(fuel as u64).ok_or(Stop::OutOfFuel)?;
+        Ok(())
+    }
+
+    fn panic(&mut self, message: String) -> Stop {
+        self.panic_message.get_or_insert(message);
+        Stop::Unwind
+    }
 }

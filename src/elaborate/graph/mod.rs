@@ -6,7 +6,7 @@
 mod place;
 
 use index_vec::IndexVec;
-pub use place::{Offset, Place, Projection};
+pub use place::{Immovable, Offset, Place, Projection};
 
 use super::{AdtId, Args, ClosureId, Coercion, FnId, Sig, Ty, VarId};
 use crate::syntax::{BinaryOp, IntType, Name, NodeId, Ownership, Piece, Site, UnaryOp};

@@ -98,7 +98,29 @@ impl Projection {
     }
 }
 
+/// Why a place cannot be moved out of.
+#[derive(Clone, Copy)]
+pub enum Immovable {
+    BehindReference,
+    Element,
+    HasDestructor,
+}
+
 impl Graph {
+    /// Only an owned part that is known statically can be moved out, and only if no destructor needs it.
+    pub fn immovable(&self, typed: &Typed, place: &Place) -> Option<Immovable> {
+        if place.path.is_empty() {
+            return None;
+        }
+        place.path.iter().zip(&place.types(typed, &self.locals[place.local].ty)).find_map(|(step, base)| {
+            match (step, base.kind()) {
+                (Projection::Deref, TyKind::Ref(..)) => Some(Immovable::BehindReference),
+                (Projection::Index(_), _) | (_, TyKind::Slice(_)) => Some(Immovable::Element),
+                _ => typed.has_destructor(base).then_some(Immovable::HasDestructor),
+            }
+        })
+    }
+
     /// The capture that `place` is, exactly, in a closure's body: the reference itself for one by reference.
     pub fn upvar(&self, place: &Place) -> Option<&super::Upvar> {
         let upvars = &self.closure.as_ref().filter(|_| place.local == Local::ENVIRONMENT)?.upvars;

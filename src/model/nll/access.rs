@@ -6,7 +6,7 @@ use super::Unit;
 use super::error::{Error, Errors, LaterUse};
 use super::liveness::{Liveness, Reason};
 use super::loans::{Loan, Loans};
-use super::moves::{Fact, Moves, immovable};
+use super::moves::{Fact, Moves};
 use super::mutability::frozen;
 use super::observation::Observation;
 use super::overlap::{Depth, overlaps};
@@ -99,7 +99,7 @@ impl<'a> Checker<'a, '_> {
             Operand::Constant(_) => return,
             Operand::Copy(place) => self.access(place, Access::Read, Depth::Deep),
             Operand::Move(place) => {
-                if let Some(why) = immovable(self.unit, place) {
+                if let Some(why) = self.unit.graph.immovable(self.unit.typed, place) {
                     self.report(Error::CannotMove { place: self.unit.describe(place), why });
                 }
                 self.access(place, Access::Move, Depth::Deep);

@@ -2,10 +2,9 @@
 
 use super::Unit;
 use super::access::Access;
-use super::moves::Immovable;
 use super::mutability::Frozen;
 use super::observation::Observation;
-use crate::elaborate::graph::{BorrowKind, Local, LocalKind, Place, Point};
+use crate::elaborate::graph::{BorrowKind, Immovable, Local, LocalKind, Place, Point};
 use crate::model::{Class, Rejection};
 use crate::syntax::{NodeId, Ownership, Site};
 

@@ -8,14 +8,6 @@ use super::Unit;
 use crate::elaborate::graph::{Local, LocalKind, Offset, Op, Operand, Place, Point, Projection};
 use crate::elaborate::{Ty, TyKind};
 
-/// Why a place cannot be moved out of.
-#[derive(Clone, Copy)]
-pub enum Immovable {
-    BehindReference,
-    Element,
-    HasDestructor,
-}
-
 /// What a step does to a run of move paths.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Effect {
@@ -184,18 +176,6 @@ fn middle(step: Projection, array: &Ty) -> Range<u32> {
     }
 }
 
-/// Only an owned part that is known statically can be moved out, and only if no destructor needs it.
-pub fn immovable(unit: Unit<'_>, place: &Place) -> Option<Immovable> {
-    if place.path.is_empty() {
-        return None;
-    }
-    place.path.iter().zip(&unit.types(place)).find_map(|(step, base)| match (step, base.kind()) {
-        (Projection::Deref, TyKind::Ref(..)) => Some(Immovable::BehindReference),
-        (Projection::Index(_), _) | (_, TyKind::Slice(_)) => Some(Immovable::Element),
-        _ => unit.typed.has_destructor(base).then_some(Immovable::HasDestructor),
-    })
-}
-
 /// The move paths of each local that has a name, storage of its own or a drop. Any other is moved just once.
 fn gather(unit: Unit<'_>) -> Vec<Place> {
     let graph = unit.graph;
@@ -204,7 +184,7 @@ fn gather(unit: Unit<'_>) -> Vec<Place> {
     let mut paths: Vec<Place> =
         variables.map(|(local, _)| local).chain(graph.params()).map(Place::from).collect();
     let mut add = |place: &Place| {
-        if immovable(unit, place).is_some() {
+        if graph.immovable(unit.typed, place).is_some() {
             return;
         }
         paths.extend((0..place.path.len()).map(|steps| place.prefix(steps)));

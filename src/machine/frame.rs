@@ -1,0 +1,177 @@
+//! One running function: its locals, and the evaluation of its places and operands.
+
+use index_vec::IndexVec;
+
+use super::Machine;
+use super::fault::{Outcome, Stop};
+use super::integer::Int;
+use super::memory::{AllocId, Grant, Trouble};
+use super::value::{Absence, Form, Pointer, Role, Value};
+use crate::elaborate::FnId;
+use crate::elaborate::graph::{Constant, Graph, Local, LocalKind, Operand, Place, Projection};
+use crate::syntax::Ownership;
+
+pub struct Frame<'a> {
+    /// The function, or the one that the closure is written in.
+    pub function: FnId,
+    pub graph: &'a Graph,
+    pub storage: IndexVec<Local, Option<AllocId>>,
+}
+
+impl Machine<'_> {
+    /// Puts a trouble into words as one met while `doing` something to `place`.
+    pub(super) fn about<T>(
+        &self,
+        frame: &Frame<'_>,
+        doing: &str,
+        place: &Place,
+        result: Outcome<T>,
+    ) -> Outcome<T> {
+        self.explain(result, || format!("{doing} {}", frame.graph.describe(self.typed, place)))
+    }
+
+    pub(super) fn explain<T>(&self, result: Outcome<T>, action: impl FnOnce() -> String) -> Outcome<T> {
+        match result {
+            Err(Stop::Trouble(trouble)) if !self.in_library => {
+                Err(Stop::Fault(Box::new(trouble.tell(&self.memory, &action()))))
+            }
+            other => other,
+        }
+    }
+
+    /// Gives `local` new storage, with no value in it.
+    pub(super) fn begin(&mut self, frame: &mut Frame<'_>, local: Local) -> Outcome<Pointer> {
+        self.end(frame, local)?;
+        let pointer = self.memory.allocate(Value::Dead(Absence::Unassigned));
+        frame.storage[local] = Some(pointer.alloc);
+        Ok(pointer)
+    }
+
+    pub(super) fn end(&mut self, frame: &mut Frame<'_>, local: Local) -> Outcome<()> {
+        match frame.storage[local].take() {
+            Some(id) if frame.graph.locals[local].kind != LocalKind::Promoted => {
+                let result = self.memory.release(id).map_err(Stop::from);
+                self.about(frame, "freeing", &local.into(), result)
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// The referent that `place` names now. Each pointer on the way is read.
+    pub(super) fn locate(&mut self, frame: &Frame<'_>, place: &Place) -> Outcome<Pointer> {
+        let root = frame.storage[place.local].ok_or(Trouble::Absent(Absence::Unassigned))?;
+        place.path.iter().try_fold(Pointer::to(root), |pointer, step| {
+            Ok(match *step {
+                Projection::Deref => self.follow(&pointer)?,
+                Projection::Field { variant, index } => match self.memory.present(&pointer)? {
+                    Value::Compound(Form::Adt(_, actual), _) if *actual != variant as usize => {
+                        return Err(Trouble::NoSuchPart.into());
+                    }
+                    _ => pointer.part(index as usize),
+                },
+                Projection::Index(local) => {
+                    let index = self.index(frame, local)?;
+                    self.element(&pointer, Some(index))?
+                }
+                Projection::Front(offset) => self.element(&pointer, Some(offset.at as usize))?,
+                Projection::Back(offset) => {
+                    self.element(&pointer, self.memory.length(&pointer)?.checked_sub(offset.at as usize))?
+                }
+                Projection::Middle { front, back } => {
+                    let length = self.memory.length(&pointer)?.checked_sub((front + back) as usize);
+                    pointer.run(front as usize, length.ok_or(Trouble::NoSuchPart)?)
+                }
+            })
+        })
+    }
+
+    /// Reads the pointer that is stored at `pointer`.
+    pub(super) fn follow(&mut self, pointer: &Pointer) -> Outcome<Pointer> {
+        self.memory.read(pointer)?.into_pointer()
+    }
+
+    fn element(&self, sequence: &Pointer, index: Option<usize>) -> Outcome<Pointer> {
+        let length = self.memory.length(sequence)?;
+        Ok(sequence.part(index.filter(|&index| index < length).ok_or(Trouble::NoSuchPart)?))
+    }
+
+    pub(super) fn index(&mut self, frame: &Frame<'_>, local: Local) -> Outcome<usize> {
+        let pointer = self.locate(frame, &local.into())?;
+        self.memory.read(&pointer)?.into_index()
+    }
+
+    pub(super) fn operand(&mut self, frame: &Frame<'_>, operand: &Operand) -> Outcome<Value> {
+        let (doing, place, result) = match operand {
+            Operand::Constant(constant) => return self.constant(constant),
+            Operand::Copy(place) => ("reading", place, self.copy(frame, place)),
+            Operand::Move(place) => ("moving", place, self.take(frame, place)),
+        };
+        self.about(frame, doing, place, result)
+    }
+
+    pub(super) fn operands(&mut self, frame: &Frame<'_>, operands: &[Operand]) -> Outcome<Vec<Value>> {
+        operands.iter().map(|operand| self.operand(frame, operand)).collect()
+    }
+
+    fn constant(&mut self, constant: &Constant) -> Outcome<Value> {
+        Ok(match constant {
+            Constant::Unit => Value::UNIT,
+            Constant::Bool(value) => Value::Bool(*value),
+            Constant::Int(bits, ty) => Value::Int(Int::new(*bits, *ty)),
+            Constant::Str(text) => {
+                let text = self.memory.allocate(Value::Text(text.to_string()));
+                self.reference(&text, Ownership::Shared)?
+            }
+        })
+    }
+
+    pub(super) fn reference(&mut self, pointer: &Pointer, own: Ownership) -> Outcome<Value> {
+        Ok(Value::Pointer(Role::Reference(own), self.memory.borrow(pointer, Grant::Reference(own))?))
+    }
+
+    fn copy(&mut self, frame: &Frame<'_>, place: &Place) -> Outcome<Value> {
+        let pointer = self.locate(frame, place)?;
+        let mut value = self.memory.read(&pointer)?;
+        self.memory.retag(&mut value, None)?;
+        Ok(value)
+    }
+
+    fn take(&mut self, frame: &Frame<'_>, place: &Place) -> Outcome<Value> {
+        let (pointer, site) = (self.locate(frame, place)?, self.memory.site);
+        let is_stolen = frame.graph.immovable(self.typed, place).is_some()
+            && self.needs_drop(self.memory.peek(&pointer)?);
+        let mut value = self
+            .memory
+            .take(&pointer, if is_stolen { Absence::Stolen(site) } else { Absence::Moved(site) })?;
+        // An operand that has just been computed is passed on as it is: a two-phase borrow is still only reserved.
+        if !place.path.is_empty() || frame.graph.locals[place.local].kind != LocalKind::Temporary {
+            self.memory.retag(&mut value, None)?;
+        }
+        Ok(value)
+    }
+
+    pub(super) fn store(&mut self, frame: &mut Frame<'_>, place: &Place, value: Value) -> Outcome<()> {
+        let pointer = match place.as_local() {
+            Some(local) if frame.storage[local].is_none() => self.begin(frame, local),
+            _ => self.locate(frame, place),
+        };
+        let result = pointer.and_then(|pointer| Ok(self.memory.replace(&pointer, value)?));
+        self.about(frame, "assigning to", place, result).map(|_| ())
+    }
+}
+
+impl Value {
+    pub(super) fn into_pointer(self) -> Outcome<Pointer> {
+        match self {
+            Value::Pointer(_, pointer) => Ok(pointer),
+            _ => Err(Trouble::NoSuchPart.into()),
+        }
+    }
+
+    pub(super) fn into_index(self) -> Outcome<usize> {
+        match self {
+            Value::Int(index) => Ok(index.bits() as usize),
+            _ => Err(Trouble::NoSuchPart.into()),
+        }
+    }
+}

@@ -1,0 +1,115 @@
+//! The library functions that cannot be written in the language.
+
+use itertools::Itertools;
+
+use super::Machine;
+use super::fault::Outcome;
+use super::integer::Int;
+use super::memory::Trouble;
+use super::value::{Pointer, Role, Value};
+use crate::elaborate::library::Intrinsic;
+use crate::syntax::{IntType, Ownership};
+
+impl Machine<'_> {
+    pub(super) fn intrinsic(&mut self, intrinsic: Intrinsic, args: Vec<Value>) -> Outcome<Value> {
+        let mut args = args.into_iter();
+        let [first, second, third] = [(); 3].map(|()| args.next().unwrap_or(Value::UNIT));
+        Ok(match intrinsic {
+            Intrinsic::Forget => Value::UNIT,
+            Intrinsic::Replace => self.exchange(&first.into_pointer()?, second)?,
+            Intrinsic::CellReplace => self.exchange(&first.into_pointer()?.part(0), second)?,
+            Intrinsic::Swap => self.swap(&first.into_pointer()?, &second.into_pointer()?)?,
+            Intrinsic::SliceSwap => {
+                let (slice, left, right) = (first.into_pointer()?, second.into_index()?, third.into_index()?);
+                self.check_index(left.max(right), self.memory.length(&slice)?)?;
+                self.swap(&slice.part(left), &slice.part(right))?
+            }
+            Intrinsic::Clone => {
+                let original = self.memory.read(&first.into_pointer()?)?;
+                self.duplicate(original)?
+            }
+            Intrinsic::Wrapping(op) => match (first, second) {
+                (Value::Int(left), Value::Int(right)) => {
+                    Value::Int(left.apply(op, right).ok_or(Trouble::NoSuchPart)?.0)
+                }
+                _ => return Err(Trouble::NoSuchPart.into()),
+            },
+            Intrinsic::BoxNew => Value::Pointer(Role::Box, self.memory.allocate(first)),
+            Intrinsic::BoxLeak => self.reference(&first.into_pointer()?, Ownership::Unique)?,
+            Intrinsic::Len => {
+                let mut sequence = first.into_pointer()?;
+                if let (None, Value::Pointer(Role::Buffer, buffer)) =
+                    (sequence.window, self.memory.present(&sequence)?)
+                {
+                    sequence = buffer.clone();
+                }
+                Value::Int(Int::new(self.memory.length(&sequence)? as u128, IntType::Usize))
+            }
+            Intrinsic::VecInsert => {
+                let (buffer, index) = (self.follow(&first.into_pointer()?)?, second.into_index()?);
+                if index > self.memory.length(&buffer)? {
+                    let (unused, panic) =
+                        (self.memory.allocate(third), self.panic("insertion index out of bounds".into()));
+                    return self.then_drop(Err(panic), &unused).map(|()| Value::UNIT);
+                }
+                self.elements(&buffer)?.insert(index, third);
+                Value::UNIT
+            }
+            Intrinsic::VecRemove => {
+                let (buffer, index) = (self.follow(&first.into_pointer()?)?, second.into_index()?);
+                self.check_index(index, self.memory.length(&buffer)?)?;
+                self.elements(&buffer)?.remove(index)
+            }
+            Intrinsic::StringFrom => {
+                let text = self.memory.read(&first.into_pointer()?)?;
+                Value::Pointer(Role::Buffer, self.memory.allocate(text))
+            }
+            Intrinsic::StringPush => {
+                let (buffer, more) =
+                    (self.follow(&first.into_pointer()?)?, self.memory.read(&second.into_pointer()?)?);
+                self.spend(self.memory.length(&buffer)? / 16)?;
+                if let (Value::Text(text), Value::Text(more)) = (self.memory.edit(&buffer)?, more) {
+                    text.push_str(&more);
+                }
+                Value::UNIT
+            }
+        })
+    }
+
+    /// A `Vec` that changes its length may move its elements, so no reference to one survives.
+    fn elements(&mut self, buffer: &Pointer) -> Outcome<&mut Vec<Value>> {
+        match self.memory.edit(buffer)? {
+            Value::Compound(_, elements) => Ok(elements),
+            _ => Err(Trouble::NoSuchPart.into()),
+        }
+    }
+
+    fn exchange(&mut self, place: &Pointer, value: Value) -> Outcome<Value> {
+        self.memory.require_whole(place)?;
+        Ok(self.memory.replace(place, value)?)
+    }
+
+    fn swap(&mut self, left: &Pointer, right: &Pointer) -> Outcome<Value> {
+        let value = self.memory.read(left)?;
+        let other = self.exchange(right, value)?;
+        self.memory.replace(left, other).map(|_| Value::UNIT).map_err(Into::into)
+    }
+
+    /// What a derived `Clone` makes of a value.
+    fn duplicate(&mut self, value: Value) -> Outcome<Value> {
+        self.spend(1)?;
+        self.deeper(|this| {
+            Ok(match value {
+                Value::Pointer(role @ (Role::Box | Role::Buffer), owned) => {
+                    let contents = this.memory.read(&owned)?;
+                    let contents = this.duplicate(contents)?;
+                    Value::Pointer(role, this.memory.allocate(contents))
+                }
+                Value::Compound(form, parts) => {
+                    Value::Compound(form, parts.into_iter().map(|part| this.duplicate(part)).try_collect()?)
+                }
+                plain => plain,
+            })
+        })
+    }
+}

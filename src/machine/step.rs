@@ -1,0 +1,233 @@
+//! The reductions: one for each kind of step.
+
+use super::Machine;
+use super::fault::{Outcome, Stop};
+use super::frame::Frame;
+use super::integer::Int;
+use super::memory::{Grant, Trouble};
+use super::value::{Form, Pointer, Role, Value};
+use crate::elaborate::graph::{
+    Aggregate, BorrowKind, Callee, DropCause, Local, Op, Operand, Part, Place, Rvalue, Test,
+};
+
+/// Where a step that does not panic sends control.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Turn {
+    Next,
+    Other,
+    Return,
+}
+
+impl Machine<'_> {
+    pub(super) fn step(&mut self, frame: &mut Frame<'_>, op: &Op) -> Outcome<Turn> {
+        let passed = |passed: bool| if passed { Turn::Next } else { Turn::Other };
+        match op {
+            Op::Jump | Op::Inspect(_) | Op::Mention(_) | Op::Ascribe(..) => {}
+            Op::Assign(_, Rvalue::Borrow(BorrowKind::Shallow, _)) => {}
+            Op::Live(local) => _ = self.begin(frame, *local)?,
+            Op::Dead(local) => self.end(frame, *local)?,
+            Op::Assign(place, rvalue) => {
+                let value = self.rvalue(frame, rvalue)?;
+                self.store(frame, place, value)?;
+            }
+            Op::Call { callee, args, dest } => {
+                let callee = match callee {
+                    Callee::Function(id, _) => Value::Function(*id),
+                    Callee::Value(operand) => self.operand(frame, operand)?,
+                };
+                let args = self.operands(frame, args)?;
+                let result = self.apply(callee, args)?;
+                self.store(frame, &(*dest).into(), result)?;
+            }
+            Op::Drop(place, cause) => self.drop_place(frame, place, *cause)?,
+            Op::Bounds(place, index) => {
+                let length =
+                    self.locate(frame, place).and_then(|pointer| Ok(self.memory.length(&pointer)?));
+                let (length, index) =
+                    (self.about(frame, "indexing", place, length)?, self.index(frame, *index)?);
+                self.check_index(index, length)?;
+            }
+            Op::Test(place, test) => {
+                let result = self.test(frame, place, *test);
+                return self.about(frame, "testing", place, result).map(passed);
+            }
+            Op::Next { source, item } => return self.next_item(frame, *source, *item).map(passed),
+            Op::Print(pieces, args) => {
+                let args = self.operands(frame, args)?;
+                let text = self.format(pieces, args)?;
+                self.spend(text.len() / 16)?;
+                self.output.push_str(&text);
+            }
+            Op::Panic(pieces, args) => {
+                let args = self.operands(frame, args)?;
+                let message =
+                    if pieces.is_empty() { "explicit panic".into() } else { self.format(pieces, args)? };
+                return Err(self.panic(message));
+            }
+            Op::Return => return Ok(Turn::Return),
+            Op::Resume => return Err(Stop::Unwind),
+            Op::Unreachable => {
+                return self.explain(Err(Trouble::NoSuchPart.into()), || "a match that no arm fits".into());
+            }
+        }
+        Ok(Turn::Next)
+    }
+
+    fn drop_place(&mut self, frame: &Frame<'_>, place: &Place, cause: DropCause) -> Outcome<()> {
+        if frame.storage[place.local].is_none() {
+            return Ok(());
+        }
+        let start = self.output.len();
+        let result = self.locate(frame, place).and_then(|pointer| self.drop_in_place(&pointer));
+        if cause == DropCause::Unclaimed {
+            self.unclaimed_output.push(start..self.output.len());
+        }
+        self.about(frame, "dropping", place, result)
+    }
+
+    pub(super) fn check_index(&mut self, index: usize, length: usize) -> Outcome<()> {
+        if index < length {
+            Ok(())
+        } else {
+            Err(self.panic(format!("index out of bounds: the len is {length} but the index is {index}")))
+        }
+    }
+
+    fn test(&mut self, frame: &Frame<'_>, place: &Place, test: Test) -> Outcome<bool> {
+        let pointer = self.locate(frame, place)?;
+        Ok(match test {
+            Test::Variant(variant) => self.memory.read_variant(&pointer)? == variant,
+            Test::Length { least, exact } => {
+                let length = self.memory.length(&pointer)?;
+                length == least || (length > least && !exact)
+            }
+            Test::Range(low, high) => (low..=high).contains(&self.memory.read(&pointer)?.scalar()?),
+        })
+    }
+
+    fn rvalue(&mut self, frame: &Frame<'_>, rvalue: &Rvalue) -> Outcome<Value> {
+        Ok(match rvalue {
+            Rvalue::Use(operand) | Rvalue::Coerce(_, operand) => self.operand(frame, operand)?,
+            Rvalue::Borrow(kind, place) => {
+                let result = self.borrow(frame, *kind, place);
+                self.about(frame, "borrowing", place, result)?
+            }
+            Rvalue::Lend(whole, part) => self.lend(frame, whole, part)?,
+            Rvalue::Function(id, _) => Value::Function(*id),
+            Rvalue::Unary(op, operand) => {
+                let operand = self.operand(frame, operand)?;
+                self.unary(*op, operand)?
+            }
+            Rvalue::Binary(op, left, right) => {
+                let (left, right) = (self.operand(frame, left)?, self.operand(frame, right)?);
+                self.binary(*op, left, right)?
+            }
+            Rvalue::Cast(operand, ty) => Value::Int(Int::new(self.operand(frame, operand)?.scalar()?, *ty)),
+            Rvalue::Repeat(element, length) => {
+                let element = self.operand(frame, element)?;
+                self.spend((*length as usize).saturating_mul(element.size()))?;
+                Value::Compound(Form::Array, vec![element; *length as usize])
+            }
+            Rvalue::Aggregate(aggregate, operands) => {
+                let parts = self.operands(frame, operands)?;
+                match *aggregate {
+                    Aggregate::Tuple => Value::Compound(Form::Tuple, parts),
+                    Aggregate::Array => Value::Compound(Form::Array, parts),
+                    Aggregate::Vec => Value::Pointer(
+                        Role::Buffer,
+                        self.memory.allocate(Value::Compound(Form::Array, parts)),
+                    ),
+                    Aggregate::Adt { id, variant, .. } => Value::Compound(Form::Adt(id, variant), parts),
+                    Aggregate::Closure(id) => Value::Compound(Form::Closure(frame.function, id), parts),
+                }
+            }
+        })
+    }
+
+    fn borrow(&mut self, frame: &Frame<'_>, kind: BorrowKind, place: &Place) -> Outcome<Value> {
+        let pointer = self.locate(frame, place)?;
+        self.memory.require_whole(&pointer)?;
+        let grant =
+            if kind == BorrowKind::TwoPhase { Grant::TwoPhase } else { Grant::Reference(kind.ownership()) };
+        Ok(Value::Pointer(Role::Reference(kind.ownership()), self.memory.borrow(&pointer, grant)?))
+    }
+
+    /// The elements, or the text, behind a reference to a sequence. A `Vec`'s are borrowed as a whole first.
+    pub(super) fn contents(&mut self, reference: Value) -> Outcome<(Pointer, crate::syntax::Ownership)> {
+        let Value::Pointer(Role::Reference(own), pointer) = reference else {
+            return Err(Trouble::NoSuchPart.into());
+        };
+        if pointer.window.is_some()
+            || !matches!(self.memory.present(&pointer)?, Value::Pointer(Role::Buffer, _))
+        {
+            return Ok((pointer, own));
+        }
+        let buffer = self.follow(&pointer)?;
+        Ok((self.memory.borrow(&buffer, Grant::Reference(own))?, own))
+    }
+
+    fn lend(&mut self, frame: &Frame<'_>, whole: &Operand, part: &Part) -> Outcome<Value> {
+        let whole = self.operand(frame, whole)?;
+        let (whole, own) = self.contents(whole)?;
+        let length = self.memory.length(&whole)?;
+        let mut bound = |bound: Option<&Operand>, default: usize| {
+            bound.map_or(Ok(default), |bound| self.operand(frame, bound)?.into_index())
+        };
+        let part = match part {
+            Part::Whole => whole,
+            Part::Element(index) => {
+                let index = bound(Some(index), 0)?;
+                self.check_index(index, length)?;
+                whole.part(index)
+            }
+            Part::Range(low, high) => {
+                let (low, high) = (bound(low.as_ref(), 0)?, bound(high.as_ref(), length)?);
+                if low > high || high > length {
+                    return Err(
+                        self.panic(format!("range {low}..{high} out of range for slice of length {length}"))
+                    );
+                }
+                whole.run(low, high - low)
+            }
+        };
+        self.reference(&part, own)
+    }
+
+    /// Takes the first item out of `source`, which is left with the others. Says whether there was one.
+    fn next_item(&mut self, frame: &mut Frame<'_>, source: Local, item: Local) -> Outcome<bool> {
+        let source = self.locate(frame, &source.into())?;
+        let owned = match self.memory.present(&source)? {
+            reference @ Value::Pointer(Role::Reference(_), _) => {
+                let (rest, own) = self.contents(reference.clone())?;
+                let Some(others) = self.memory.length(&rest)?.checked_sub(1) else { return Ok(false) };
+                self.memory.replace(&source, Value::Pointer(Role::Reference(own), rest.run(1, others)))?;
+                let first = self.reference(&rest.part(0), own)?;
+                return self.store(frame, &item.into(), first).map(|()| true);
+            }
+            Value::Pointer(_, buffer) => buffer.clone(),
+            _ => source,
+        };
+        match self.memory.edit(&owned)? {
+            Value::Compound(_, rest) if !rest.is_empty() => {
+                let first = rest.remove(0);
+                self.store(frame, &item.into(), first).map(|()| true)
+            }
+            _ => Ok(false),
+        }
+    }
+}
+
+impl Value {
+    /// The bits of an integer or a `bool`.
+    fn scalar(&self) -> Outcome<u128> {
+        match self {
+            Value::Bool(value) => Ok(u128::from(*value)),
+            Value::Int(value) => Ok(value.bits()),
+            _ => Err(Trouble::NoSuchPart.into()),
+        }
+    }
+
+    fn size(&self) -> usize {
+        1 + self.parts().iter().map(Value::size).sum::<usize>()
+    }
+}
