@@ -205,8 +205,7 @@ impl Reader<'_> {
         let receiver = self.boxed(&call.receiver)?;
         let args =
             call.turbofish.as_ref().map(|args| self.generic_args(args)).transpose()?.unwrap_or_default();
-        let method =
-            Box::new(self.checked_arguments(&call.method, Path { args, ..Path::plain(name(&call.method)) })?);
+        let method = Box::new(Path { args, ..Path::plain(name(&call.method)) });
         Ok(ExprKind::MethodCall { receiver, method, args: self.each(&call.args, Self::expr)? })
     }
 

@@ -4,7 +4,6 @@ use syn::punctuated::Punctuated;
 
 use super::types::prov;
 use super::{Reader, name};
-use crate::syntax::walk::edit::{self, Visitor};
 use crate::syntax::*;
 use crate::text::nodes::{self, Read};
 
@@ -89,24 +88,5 @@ impl Reader<'_> {
             (Some(syn::PathArguments::None), _, Some(plain)) => Ok(Bound::Trait(plain)),
             _ => self.refuse(bound, format!("a bound on the trait `{name}`")),
         }
-    }
-
-    /// Turns each `impl Trait` in `params` into a type parameter, which is what it is.
-    pub(super) fn name_anonymous(&self, params: &mut [Param], generics: &mut Generics) {
-        struct Namer<'a>(&'a Reader<'a>, &'a mut Generics);
-        impl Visitor for Namer<'_> {
-            fn ty(&mut self, ty: &mut Type) {
-                edit::ty(self, ty);
-                let Type::Opaque(bounds) = ty else { return };
-                let mut name = format!("Impl{}", self.1.types.len());
-                while self.0.nodes.text().contains(&name) {
-                    name.push('_');
-                }
-                self.1.types.push(TypeParam { name: (&name).into(), bounds: std::mem::take(bounds) });
-                *ty = Type::named(name, Vec::new());
-            }
-        }
-        let mut namer = Namer(self, generics);
-        params.iter_mut().for_each(|param| namer.ty(&mut param.ty));
     }
 }

@@ -124,9 +124,8 @@ impl Reader<'_> {
             return self.refuse(signature, construct);
         }
         let outer = self.type_params.len();
-        let mut generics = self.generics(&signature.generics)?;
-        let mut params = self.each(&signature.inputs, Self::param)?;
-        self.name_anonymous(&mut params, &mut generics);
+        let generics = self.generics(&signature.generics)?;
+        let params = self.each(&signature.inputs, Self::param)?;
         let result = self.result(&signature.output, Type::UNIT)?;
         let id = self.id_between(&signature.fn_token, &body.brace_token.span);
         let body = self.nested(body, |reader| reader.block(body))?;

@@ -111,6 +111,9 @@ fn syntax_error(nodes: &Nodes, error: &syn::Error) -> ReadError {
     // syn places an error at the end of the file nowhere.
     let bytes = error.span().byte_range();
     let offset = if bytes.is_empty() { nodes.text().trim_end().len() } else { bytes.start };
+    if &nodes.text()[bytes] == "box" {
+        return nodes.unsupported(offset, "a `box` expression, which Rust no longer has");
+    }
     nodes.syntax_error(offset, error.to_string())
 }
 

@@ -98,7 +98,7 @@ impl<'s> Reader<'s> {
         let (Some((name, args)), owner, None) = (segments.pop(), segments.pop(), segments.pop()) else {
             return self.refuse(path, "a path of more than two names");
         };
-        self.checked_arguments(path, Path { owner, name, args })
+        Ok(Path { owner, name, args })
     }
 
     /// The segments of `path` after the first `skip`, as members of the type `owner`.
@@ -111,14 +111,6 @@ impl<'s> Reader<'s> {
             segments.push((name(&segment.ident), self.path_arguments(&segment.arguments)?));
         }
         Ok(segments)
-    }
-
-    /// `impl Trait` in a parameter is read as a type parameter, for which a caller writes no argument.
-    pub(super) fn checked_arguments(&self, at: &impl syn::spanned::Spanned, path: Path) -> Read<Path> {
-        if !path.args.types.is_empty() && self.survey.anonymously_generic.contains(&path.name) {
-            return self.refuse(at, "type arguments for a function that has `impl Trait` in a parameter");
-        }
-        Ok(path)
     }
 
     /// The name of the built-in trait that `path` means.

@@ -20,8 +20,6 @@ pub struct Survey {
     pub definitions: FxHashMap<Name, Vec<Definition>>,
     /// Every identifier that stands alone in a pattern.
     pub variables: FxHashSet<Name>,
-    /// The functions that have `impl Trait` in a parameter.
-    pub anonymously_generic: FxHashSet<Name>,
     pub has_dialect_attribute: bool,
 }
 
@@ -172,19 +170,6 @@ impl Visit<'_> for Surveyor {
             other => self.refuse(start(other), unsupported_item(other).into()),
         }
         visit::visit_item(self, item);
-    }
-
-    fn visit_signature(&mut self, signature: &syn::Signature) {
-        struct HasImpl(bool);
-        impl Visit<'_> for HasImpl {
-            fn visit_type_impl_trait(&mut self, _: &syn::TypeImplTrait) {
-                self.0 = true;
-            }
-        }
-        let mut has_impl = HasImpl(false);
-        signature.inputs.iter().for_each(|input| has_impl.visit_fn_arg(input));
-        self.survey.anonymously_generic.extend(has_impl.0.then(|| name(&signature.ident)));
-        visit::visit_signature(self, signature);
     }
 
     fn visit_pat_ident(&mut self, pattern: &syn::PatIdent) {

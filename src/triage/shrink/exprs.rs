@@ -1,0 +1,270 @@
+//! Simpler expressions and patterns.
+
+use super::Shrinker;
+use super::facts::Facts;
+use super::statements::purge;
+use super::visit::*;
+use crate::syntax::*;
+
+/// Edits that seldom matter, made in the whole program at once, which saves a round for each place.
+pub fn strip_everywhere(shrinker: &mut Shrinker) {
+    let edits: [fn(&mut Program); 7] =
+        [drop_local_provs, drop_annotations, drop_type_arguments, drop_needless_muts, zero_literals, drop_prints, drop_unused_lets];
+    edits.into_iter().for_each(|edit| shrinker.offer(edit));
+    shrinker.offer(|program| edits[..5].iter().for_each(|edit| edit(program)));
+}
+
+fn drop_local_provs(program: &mut Program) {
+    edit_blocks(program, |block| block.provs.clear());
+    edit_provs(program, |prov| {
+        if matches!(prov, Prov::Local(_)) {
+            *prov = Prov::Elided;
+        }
+    });
+}
+
+fn drop_annotations(program: &mut Program) {
+    edit_statements(program, |statement| match &mut statement.kind {
+        StatementKind::Let(binding) if binding.value.is_some() => binding.ty = Type::Infer,
+        _ => {}
+    });
+}
+
+fn drop_type_arguments(program: &mut Program) {
+    edit_exprs(program, |expr| {
+        if let ExprKind::Path(path) = &expr.kind {
+            expr.kind = without_arguments(path).into();
+        }
+    });
+}
+
+fn without_arguments(path: &Path) -> Path {
+    let owner = path.owner.as_ref().map(|(owner, _)| (owner.clone(), GenericArgs::default()));
+    Path { owner, ..Path::plain(path.name.clone()) }
+}
+
+/// Keeps `mut` on each variable that is assigned, borrowed uniquely, called, matched or a receiver.
+fn drop_needless_muts(program: &mut Program) {
+    let mut needed = Vec::new();
+    each_expr(program, |expr| match &expr.kind {
+        ExprKind::Assign { place, .. }
+        | ExprKind::Borrow(_, Ownership::Unique, place)
+        | ExprKind::Call(place, _)
+        | ExprKind::Match(place, _)
+        | ExprKind::Let(_, place)
+        | ExprKind::MethodCall { receiver: place, .. } => needed.extend(mentions(&**place).into_iter().take(1)),
+        _ => {}
+    });
+    edit_patterns(program, |pattern| match &mut pattern.kind {
+        PatternKind::Binding { name, mode: mode @ BindingMode::Mutable, .. } if !needed.contains(name) => {
+            *mode = BindingMode::Plain;
+        }
+        _ => {}
+    });
+}
+
+pub fn zero_literals(program: &mut Program) {
+    edit_exprs(program, |expr| match &mut expr.kind {
+        ExprKind::Literal(Literal::Int(value, _)) => *value = 0,
+        ExprKind::Literal(Literal::Str(text)) => *text = Name::default(),
+        _ => {}
+    });
+}
+
+fn drop_prints(program: &mut Program) {
+    let is_print = |statement: &Statement| {
+        matches!(statement.kind, StatementKind::Expr(Expr { kind: ExprKind::Print(_), .. }))
+    };
+    edit_blocks(program, |block| block.statements.retain(|statement| !is_print(statement)));
+}
+
+fn drop_unused_lets(program: &mut Program) {
+    let used: rustc_hash::FxHashSet<Name> = mentions(program).into_iter().collect();
+    edit_blocks(program, |block| {
+        block.statements.retain(|statement| match &statement.kind {
+            StatementKind::Let(binding) => !bound(&binding.pattern).is_disjoint(&used),
+            StatementKind::Expr(_) => true,
+        });
+    });
+}
+
+pub fn simplify_exprs(shrinker: &mut Shrinker) {
+    let facts = shrinker.facts;
+    each_expr(shrinker.program, |expr| {
+        let whole = facts.stand_in(expr.id).into_iter().chain(facts.adjusted(expr.id).and_then(|ty| facts.simplest(ty)));
+        let replacements = whole.chain(children(expr)).chain(alike_within(facts, expr)).chain(bodies(expr));
+        for replacement in replacements.chain(variations(facts, expr)).filter(|it| it.kind != expr.kind) {
+            shrinker.offer(|program| edit_expr(program, expr.id, |expr| *expr = replacement));
+        }
+    });
+}
+
+/// The parts of `expr`, however deep, that have its type. A unit is too common for that to mean anything.
+fn alike_within(facts: &Facts, expr: &Expr) -> Vec<Expr> {
+    let mut parts = Vec::new();
+    if let Some(ty) = facts.ty(expr.id).filter(|ty| **ty != Type::UNIT) {
+        each_expr(expr, |part| parts.extend((facts.ty(part.id) == Some(ty)).then(|| part.clone())));
+    }
+    parts
+}
+
+/// What each branch, arm or body of `expr` would be if it ran once and unconditionally.
+pub fn bodies(expr: &Expr) -> Vec<Expr> {
+    let block = |block: &Block| made(ExprKind::Block(None, block.clone()));
+    let matched = |pattern: &Pattern, value: &Expr, body: Expr| {
+        let is_used = !bound(pattern).is_empty();
+        sequence(is_used.then(|| binding(pattern.clone(), Type::Infer, value.clone())).into_iter().collect(), body)
+    };
+    let guarded = |condition: &Expr, body: Expr| match &condition.kind {
+        ExprKind::Let(pattern, value) => matched(pattern, value, body),
+        _ => body,
+    };
+    match &expr.kind {
+        ExprKind::Block(None, body) => vec![block(body)],
+        ExprKind::Block(Some(_), body) | ExprKind::Loop { body, .. } => vec![without_jumps(block(body))],
+        ExprKind::While { condition, body, .. } => vec![guarded(condition, without_jumps(block(body)))],
+        ExprKind::For { pattern, source, body, .. } => {
+            let first = made(ExprKind::Index(source.clone(), Box::new(made(Expr::int(0).kind))));
+            let items = children(source).into_iter().take(1).chain([first]);
+            items.map(|item| matched(pattern, &item, without_jumps(block(body)))).collect()
+        }
+        ExprKind::If { condition, then, otherwise } => {
+            [guarded(condition, block(then))].into_iter().chain(otherwise.as_deref().cloned()).collect()
+        }
+        ExprKind::Match(value, arms) => arms.iter().map(|arm| matched(&arm.pattern, value, arm.body.clone())).collect(),
+        ExprKind::Call(callee, args) => match &callee.kind {
+            ExprKind::Closure(closure) => vec![super::items::applied(&closure.params, args.clone(), closure.body.clone())],
+            _ => Vec::new(),
+        },
+        _ => Vec::new(),
+    }
+}
+
+fn without_jumps(mut body: Expr) -> Expr {
+    edit_exprs(&mut body, |expr| match &mut expr.kind {
+        ExprKind::Break(_, value) => *expr = value.take().map_or_else(unit, |value| *value),
+        ExprKind::Continue(_) => *expr = unit(),
+        _ => {}
+    });
+    body
+}
+
+/// `expr` with one detail less.
+fn variations(facts: &Facts, expr: &Expr) -> Vec<Expr> {
+    let mut all = Vec::new();
+    // Each of `count` edits is made on a copy of `expr`, taken apart by `pattern`.
+    macro_rules! vary {
+        ($pattern:pat, $index:pat in $count:expr => $edit:expr) => {
+            for $index in 0..$count {
+                let mut copy = expr.clone();
+                if let $pattern = &mut copy.kind {
+                    $edit;
+                }
+                all.push(copy);
+            }
+        };
+        ($pattern:pat => $edit:expr) => { vary!($pattern, _ in 1 => $edit) };
+    }
+    use ExprKind as E;
+    match &expr.kind {
+        E::Literal(Literal::Int(..)) => {
+            vary!(E::Literal(Literal::Int(value, _)), small in 2 => *value = small);
+            vary!(E::Literal(Literal::Int(_, suffix)) => *suffix = None);
+        }
+        E::Path(path) => all.push(made(without_arguments(path).into())),
+        E::Struct { .. } => vary!(E::Struct { path, .. } => **path = without_arguments(path)),
+        E::MethodCall { .. } => vary!(E::MethodCall { method, .. } => **method = without_arguments(method)),
+        E::Borrow(..) => vary!(E::Borrow(_, own, _) => *own = Ownership::Shared),
+        E::Assign { .. } => vary!(E::Assign { op, .. } => *op = None),
+        E::Binary(..) => {
+            vary!(E::Binary(op, ..) => *op = if op.is_comparison() { BinaryOp::Eq } else { BinaryOp::Add })
+        }
+        E::Tuple(parts) | E::Array(parts) | E::Vec(parts) => {
+            vary!((E::Tuple(parts) | E::Array(parts) | E::Vec(parts)), index in parts.len() => parts.remove(index));
+        }
+        E::Slice { .. } => vary!(E::Slice { low, high, .. }, end in 2 => *[low, high][end] = None),
+        E::Field(base, Field::Index(index)) => all.extend(children(base).into_iter().nth(*index as usize)),
+        E::Closure(_) => vary!(E::Closure(closure) => closure.is_move = false),
+        E::If { otherwise: Some(_), .. } => {
+            vary!(E::If { otherwise, .. } => *otherwise = None);
+            vary!(E::If { then, otherwise, .. } => if let Some(E::Block(_, block)) = otherwise.take().map(|it| it.kind) {
+                *then = block
+            });
+        }
+        E::Match(_, arms) => {
+            vary!(E::Match(_, arms), index in arms.len() => arms.remove(index));
+            vary!(E::Match(_, arms), index in arms.len() => arms[index].guard = None);
+            vary!(E::Match(_, arms), index in arms.len() => make_last(facts, arms, index));
+        }
+        E::While { .. } | E::Loop { .. } | E::For { .. } | E::Block(Some(_), _) | E::Break(..) | E::Continue(_) => {
+            vary!((E::While { label, .. } | E::Loop { label, .. } | E::For { label, .. } | E::Block(label, _)
+                | E::Break(label, _) | E::Continue(label)) => *label = None);
+        }
+        E::Abort(format) | E::Print(format) => {
+            vary!((E::Abort(format) | E::Print(format)), index in format.args.len() + 1 => simplify_format(format, index));
+        }
+        _ => {}
+    }
+    all
+}
+
+/// Makes the arm at `index` catch all that the later ones did.
+fn make_last(facts: &Facts, arms: &mut Vec<Arm>, index: usize) {
+    arms.truncate(index + 1);
+    let Arm { pattern, guard, body } = &mut arms[index];
+    purge(body, facts, bound(pattern));
+    (pattern.kind, *guard) = (PatternKind::Wild, None);
+}
+
+/// Drops the text, and the argument at `index` if there is one.
+fn simplify_format(format: &mut Format, index: usize) {
+    let ends_line = matches!(format.pieces.last(), Some(Piece::Text(text)) if text.ends_with('\n'));
+    format.pieces.retain(|piece| !matches!(piece, Piece::Text(_)));
+    remove(&mut format.pieces, index);
+    remove(&mut format.args, index);
+    format.pieces.extend(ends_line.then(|| Piece::Text("\n".into())));
+}
+
+pub fn simplify_patterns(shrinker: &mut Shrinker) {
+    let facts = shrinker.facts;
+    each_pattern(shrinker.program, |pattern| {
+        for simpler in simpler_patterns(pattern) {
+            let simpler = Pattern { id: pattern.id, kind: simpler };
+            let gone = &bound(pattern) - &bound(&simpler);
+            shrinker.offer(|program| {
+                edit_patterns(program, |it| {
+                    if it.id == pattern.id {
+                        *it = simpler.clone();
+                    }
+                });
+                purge(program, facts, gone);
+            });
+        }
+    });
+}
+
+fn simpler_patterns(pattern: &Pattern) -> Vec<PatternKind> {
+    let mut all = vec![PatternKind::Wild];
+    let without = |parts: &[Pattern], index| {
+        let mut parts = parts.to_vec();
+        parts.remove(index);
+        parts
+    };
+    match &pattern.kind {
+        PatternKind::Binding { name, mode, sub } => {
+            all.push(PatternKind::Binding { name: name.clone(), mode: BindingMode::Plain, sub: sub.clone() });
+            all.push(PatternKind::Binding { name: name.clone(), mode: *mode, sub: None });
+        }
+        PatternKind::Range(low, _) => all.push(PatternKind::Literal(Literal::Int(*low, None))),
+        PatternKind::Literal(Literal::Int(..)) => all.push(PatternKind::Literal(Literal::Int(0, None))),
+        PatternKind::Or(parts) if parts.len() > 2 => all.extend((0..parts.len()).map(|at| PatternKind::Or(without(parts, at)))),
+        PatternKind::Slice(parts) => all.extend((0..parts.len()).map(|at| PatternKind::Slice(without(parts, at)))),
+        PatternKind::Struct { path, fields, .. } => all.extend((0..fields.len()).map(|at| {
+            let fields = [&fields[..at], &fields[at + 1..]].concat();
+            PatternKind::Struct { path: path.clone(), fields, rest: true }
+        })),
+        _ => {}
+    }
+    each_pattern(pattern, |part| all.extend((part.id != pattern.id && part.kind != PatternKind::Rest).then(|| part.kind.clone())));
+    all
+}

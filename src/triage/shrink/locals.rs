@@ -1,0 +1,237 @@
+//! Renames all that has a scope: variables, labels, provenances and type parameters.
+
+use crate::syntax::walk::edit::{self, Visitor};
+use crate::syntax::*;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Style {
+    /// Names that no program can have written, so that none is the name of an item.
+    Unwritable,
+    /// No two variables of the program have one name.
+    Unique,
+    /// Each item starts again from `a`.
+    Readable,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Sort {
+    Variable,
+    Label,
+    Abstract,
+    Local,
+    Type,
+}
+
+pub fn rename(program: &mut Program, style: Style) {
+    let mut renamer = Renamer { style, scope: Vec::new(), counts: [0; 5] };
+    program.adts.iter_mut().for_each(|adt| renamer.item(|renamer| edit::adt(renamer, adt)));
+    for block in &mut program.impls {
+        renamer.item(|renamer| {
+            renamer.generics(&mut block.generics);
+            renamer.ty(&mut block.self_type);
+            block.functions.iter_mut().for_each(|function| renamer.function(function));
+        });
+    }
+    program.functions.iter_mut().for_each(|function| renamer.function(function));
+}
+
+struct Renamer {
+    style: Style,
+    /// Each name in scope, and its new name.
+    scope: Vec<(Sort, Name, Name)>,
+    counts: [usize; 5],
+}
+
+impl Renamer {
+    fn item(&mut self, visit: impl FnOnce(&mut Self)) {
+        let (before, variables) = (self.counts, Sort::Variable as usize);
+        self.scoped(visit);
+        let after = std::mem::replace(&mut self.counts, before);
+        if self.style == Style::Unique {
+            self.counts[variables] = after[variables];
+        }
+    }
+
+    fn scoped(&mut self, visit: impl FnOnce(&mut Self)) {
+        let outer = self.scope.len();
+        visit(self);
+        self.scope.truncate(outer);
+    }
+
+    fn bind(&mut self, sort: Sort, name: &mut Name) {
+        let count = self.counts[sort as usize];
+        self.counts[sort as usize] += 1;
+        let pick = |letters: &str, stem: &str| match letters.get(count..=count) {
+            Some(letter) => letter.to_owned(),
+            None => format!("{stem}{count}"),
+        };
+        let new = match sort {
+            _ if self.style == Style::Unwritable => format!("%{}", self.scope.len()),
+            Sort::Variable => pick("abcdefghijklmnopqrstuvwxyz", "v"),
+            Sort::Abstract => pick("abcdefgh", "a"),
+            Sort::Type => pick("TUVW", "T"),
+            Sort::Label => pick("", "l"),
+            Sort::Local => pick("", "r"),
+        };
+        let old = std::mem::replace(name, new.into());
+        self.scope.push((sort, old, name.clone()));
+    }
+
+    fn find(&self, sort: Sort, name: &mut Name) {
+        if let Some((.., new)) = self.scope.iter().rfind(|(it, old, _)| *it == sort && old == name) {
+            *name = new.clone();
+        }
+    }
+
+    /// The alternatives of a pattern bind the same variables.
+    fn bind_pattern(&mut self, pattern: &mut Pattern) {
+        let outer = self.scope.len();
+        edit::pattern(self, pattern);
+        super::visit::edit_patterns(pattern, |part| match &mut part.kind {
+            PatternKind::Binding { name, .. } if name == "self" => {}
+            PatternKind::Binding { name, .. } if self.scope[outer..].iter().any(|(_, old, _)| old == name) => {
+                self.find(Sort::Variable, name);
+            }
+            PatternKind::Binding { name, .. } => self.bind(Sort::Variable, name),
+            _ => {}
+        });
+    }
+
+    fn params(&mut self, params: &mut [Param]) {
+        for param in params {
+            self.ty(&mut param.ty);
+            self.bind_pattern(&mut param.pattern);
+        }
+    }
+
+    fn label(&mut self, label: &mut Option<Name>) {
+        label.iter_mut().for_each(|label| self.bind(Sort::Label, label));
+    }
+
+    fn signature(&mut self, signature: &mut Signature) {
+        self.scoped(|this| {
+            signature.binder.iter_mut().for_each(|name| this.bind(Sort::Abstract, name));
+            signature.params.iter_mut().chain([&mut signature.result]).for_each(|ty| this.ty(ty));
+        });
+    }
+
+    fn bounds(&mut self, bounds: &mut [Bound]) {
+        for bound in bounds {
+            match bound {
+                Bound::Outlives(prov) => self.prov(prov),
+                Bound::Call(_, signature) => self.signature(signature),
+                Bound::Trait(_) => {}
+            }
+        }
+    }
+
+    fn binder(&mut self, expr: &mut Expr) {
+        match &mut expr.kind {
+            ExprKind::Closure(closure) => {
+                self.params(&mut closure.params);
+                self.ty(&mut closure.result);
+                self.expr(&mut closure.body);
+            }
+            ExprKind::If { condition, then, otherwise } => {
+                self.scoped(|this| {
+                    this.expr(condition);
+                    this.block(then);
+                });
+                otherwise.iter_mut().for_each(|otherwise| self.expr(otherwise));
+            }
+            ExprKind::Match(scrutinee, arms) => {
+                self.expr(scrutinee);
+                for arm in arms {
+                    self.scoped(|this| {
+                        this.bind_pattern(&mut arm.pattern);
+                        arm.guard.iter_mut().chain([&mut arm.body]).for_each(|part| this.expr(part));
+                    });
+                }
+            }
+            ExprKind::For { label, pattern, source, body } => {
+                self.expr(source);
+                self.label(label);
+                self.bind_pattern(pattern);
+                self.block(body);
+            }
+            ExprKind::Block(label, _) | ExprKind::While { label, .. } | ExprKind::Loop { label, .. } => {
+                self.label(label);
+                edit::expr(self, expr);
+            }
+            ExprKind::Break(Some(label), _) | ExprKind::Continue(Some(label)) => {
+                self.find(Sort::Label, label);
+                edit::expr(self, expr);
+            }
+            _ => edit::expr(self, expr),
+        }
+    }
+}
+
+impl Visitor for Renamer {
+    fn function(&mut self, function: &mut Function) {
+        self.item(|this| {
+            this.generics(&mut function.generics);
+            this.params(&mut function.params);
+            this.ty(&mut function.result);
+            this.block(&mut function.body);
+        });
+    }
+
+    fn generics(&mut self, generics: &mut Generics) {
+        generics.provs.iter_mut().for_each(|param| self.bind(Sort::Abstract, &mut param.name));
+        generics.types.iter_mut().for_each(|param| self.bind(Sort::Type, &mut param.name));
+        generics.provs.iter_mut().flat_map(|param| &mut param.outlives).for_each(|prov| self.prov(prov));
+        generics.types.iter_mut().for_each(|param| self.bounds(&mut param.bounds));
+    }
+
+    fn block(&mut self, block: &mut Block) {
+        self.scoped(|this| {
+            block.provs.iter_mut().for_each(|name| this.bind(Sort::Local, name));
+            edit::block(this, block);
+        });
+    }
+
+    fn statement(&mut self, statement: &mut Statement) {
+        let StatementKind::Let(binding) = &mut statement.kind else { return edit::statement(self, statement) };
+        self.ty(&mut binding.ty);
+        binding.value.iter_mut().for_each(|value| self.expr(value));
+        binding.otherwise.iter_mut().for_each(|otherwise| self.block(otherwise));
+        self.bind_pattern(&mut binding.pattern);
+    }
+
+    fn expr(&mut self, expr: &mut Expr) {
+        match &mut expr.kind {
+            ExprKind::Name(name) => self.find(Sort::Variable, name),
+            // What this binds stays in scope for the block that follows.
+            ExprKind::Let(pattern, value) => {
+                self.expr(value);
+                self.bind_pattern(pattern);
+            }
+            _ => self.scoped(|this| this.binder(expr)),
+        }
+    }
+
+    fn prov(&mut self, prov: &mut Prov) {
+        match prov {
+            Prov::Abstract(name) => self.find(Sort::Abstract, name),
+            Prov::Local(name) => self.find(Sort::Local, name),
+            Prov::Elided | Prov::Static => {}
+        }
+    }
+
+    fn ty(&mut self, ty: &mut Type) {
+        match ty {
+            Type::FnPointer(signature) | Type::Closure(signature) => return self.signature(signature),
+            Type::Opaque(bounds) => return self.bounds(bounds),
+            Type::Named(name, _) => self.find(Sort::Type, name),
+            Type::FrameOf(variable) => self.find(Sort::Variable, variable),
+            _ => {}
+        }
+        edit::ty(self, ty);
+    }
+
+    fn path(&mut self, path: &mut Path) {
+        path.owner.iter_mut().for_each(|(owner, _)| self.find(Sort::Type, owner));
+        edit::path(self, path);
+    }
+}
