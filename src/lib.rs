@@ -11,3 +11,5 @@ pub mod model;
 pub mod machine;
 
 pub mod generate;
+
+pub mod triage;

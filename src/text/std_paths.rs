@@ -47,7 +47,8 @@ pub fn is_known(module: &str, name: &str) -> bool {
 
 /// Whether `name` means something of the library's in a program that does not define it.
 pub fn is_library_name(name: &str) -> bool {
-    IMPORTED.iter().chain(&PRELUDE).any(|(known, _)| *known == name) || matches!(name, "Some" | "None" | "Ok" | "Err")
+    IMPORTED.iter().chain(&PRELUDE).any(|(known, _)| *known == name)
+        || matches!(name, "Some" | "None" | "Ok" | "Err")
 }
 
 /// The names that `use std::module::*` brings in.

@@ -8,8 +8,15 @@ use crate::syntax::*;
 
 /// Edits that seldom matter, made in the whole program at once, which saves a round for each place.
 pub fn strip_everywhere(shrinker: &mut Shrinker) {
-    let edits: [fn(&mut Program); 7] =
-        [drop_local_provs, drop_annotations, drop_type_arguments, drop_needless_muts, zero_literals, drop_prints, drop_unused_lets];
+    let edits: [fn(&mut Program); 7] = [
+        drop_local_provs,
+        drop_annotations,
+        drop_type_arguments,
+        drop_needless_muts,
+        zero_literals,
+        drop_prints,
+        drop_unused_lets,
+    ];
     edits.into_iter().for_each(|edit| shrinker.offer(edit));
     shrinker.offer(|program| edits[..5].iter().for_each(|edit| edit(program)));
 }
@@ -52,7 +59,9 @@ fn drop_needless_muts(program: &mut Program) {
         | ExprKind::Call(place, _)
         | ExprKind::Match(place, _)
         | ExprKind::Let(_, place)
-        | ExprKind::MethodCall { receiver: place, .. } => needed.extend(mentions(&**place).into_iter().take(1)),
+        | ExprKind::MethodCall { receiver: place, .. } => {
+            needed.extend(mentions(&**place).into_iter().take(1))
+        }
         _ => {}
     });
     edit_patterns(program, |pattern| match &mut pattern.kind {
@@ -91,7 +100,10 @@ fn drop_unused_lets(program: &mut Program) {
 pub fn simplify_exprs(shrinker: &mut Shrinker) {
     let facts = shrinker.facts;
     each_expr(shrinker.program, |expr| {
-        let whole = facts.stand_in(expr.id).into_iter().chain(facts.adjusted(expr.id).and_then(|ty| facts.simplest(ty)));
+        let whole = facts
+            .stand_in(expr.id)
+            .into_iter()
+            .chain(facts.adjusted(expr.id).and_then(|ty| facts.simplest(ty)));
         let replacements = whole.chain(children(expr)).chain(alike_within(facts, expr)).chain(bodies(expr));
         for replacement in replacements.chain(variations(facts, expr)).filter(|it| it.kind != expr.kind) {
             shrinker.offer(|program| edit_expr(program, expr.id, |expr| *expr = replacement));
@@ -113,7 +125,10 @@ pub fn bodies(expr: &Expr) -> Vec<Expr> {
     let block = |block: &Block| made(ExprKind::Block(None, block.clone()));
     let matched = |pattern: &Pattern, value: &Expr, body: Expr| {
         let is_used = !bound(pattern).is_empty();
-        sequence(is_used.then(|| binding(pattern.clone(), Type::Infer, value.clone())).into_iter().collect(), body)
+        sequence(
+            is_used.then(|| binding(pattern.clone(), Type::Infer, value.clone())).into_iter().collect(),
+            body,
+        )
     };
     let guarded = |condition: &Expr, body: Expr| match &condition.kind {
         ExprKind::Let(pattern, value) => matched(pattern, value, body),
@@ -131,9 +146,13 @@ pub fn bodies(expr: &Expr) -> Vec<Expr> {
         ExprKind::If { condition, then, otherwise } => {
             [guarded(condition, block(then))].into_iter().chain(otherwise.as_deref().cloned()).collect()
         }
-        ExprKind::Match(value, arms) => arms.iter().map(|arm| matched(&arm.pattern, value, arm.body.clone())).collect(),
+        ExprKind::Match(value, arms) => {
+            arms.iter().map(|arm| matched(&arm.pattern, value, arm.body.clone())).collect()
+        }
         ExprKind::Call(callee, args) => match &callee.kind {
-            ExprKind::Closure(closure) => vec![super::items::applied(&closure.params, args.clone(), closure.body.clone())],
+            ExprKind::Closure(closure) => {
+                vec![super::items::applied(&closure.params, args.clone(), closure.body.clone())]
+            }
             _ => Vec::new(),
         },
         _ => Vec::new(),
@@ -180,7 +199,7 @@ fn variations(facts: &Facts, expr: &Expr) -> Vec<Expr> {
             vary!(E::Binary(op, ..) => *op = if op.is_comparison() { BinaryOp::Eq } else { BinaryOp::Add })
         }
         E::Tuple(parts) | E::Array(parts) | E::Vec(parts) => {
-            vary!((E::Tuple(parts) | E::Array(parts) | E::Vec(parts)), index in parts.len() => parts.remove(index));
+            vary!(E::Tuple(parts) | E::Array(parts) | E::Vec(parts), index in parts.len() => parts.remove(index));
         }
         E::Slice { .. } => vary!(E::Slice { low, high, .. }, end in 2 => *[low, high][end] = None),
         E::Field(base, Field::Index(index)) => all.extend(children(base).into_iter().nth(*index as usize)),
@@ -196,12 +215,17 @@ fn variations(facts: &Facts, expr: &Expr) -> Vec<Expr> {
             vary!(E::Match(_, arms), index in arms.len() => arms[index].guard = None);
             vary!(E::Match(_, arms), index in arms.len() => make_last(facts, arms, index));
         }
-        E::While { .. } | E::Loop { .. } | E::For { .. } | E::Block(Some(_), _) | E::Break(..) | E::Continue(_) => {
-            vary!((E::While { label, .. } | E::Loop { label, .. } | E::For { label, .. } | E::Block(label, _)
-                | E::Break(label, _) | E::Continue(label)) => *label = None);
+        E::While { .. }
+        | E::Loop { .. }
+        | E::For { .. }
+        | E::Block(Some(_), _)
+        | E::Break(..)
+        | E::Continue(_) => {
+            vary!(E::While { label, .. } | E::Loop { label, .. } | E::For { label, .. } | E::Block(label, _)
+                | E::Break(label, _) | E::Continue(label) => *label = None);
         }
         E::Abort(format) | E::Print(format) => {
-            vary!((E::Abort(format) | E::Print(format)), index in format.args.len() + 1 => simplify_format(format, index));
+            vary!(E::Abort(format) | E::Print(format), index in format.args.len() + 1 => simplify_format(format, index));
         }
         _ => {}
     }
@@ -257,14 +281,20 @@ fn simpler_patterns(pattern: &Pattern) -> Vec<PatternKind> {
         }
         PatternKind::Range(low, _) => all.push(PatternKind::Literal(Literal::Int(*low, None))),
         PatternKind::Literal(Literal::Int(..)) => all.push(PatternKind::Literal(Literal::Int(0, None))),
-        PatternKind::Or(parts) if parts.len() > 2 => all.extend((0..parts.len()).map(|at| PatternKind::Or(without(parts, at)))),
-        PatternKind::Slice(parts) => all.extend((0..parts.len()).map(|at| PatternKind::Slice(without(parts, at)))),
+        PatternKind::Or(parts) if parts.len() > 2 => {
+            all.extend((0..parts.len()).map(|at| PatternKind::Or(without(parts, at))))
+        }
+        PatternKind::Slice(parts) => {
+            all.extend((0..parts.len()).map(|at| PatternKind::Slice(without(parts, at))))
+        }
         PatternKind::Struct { path, fields, .. } => all.extend((0..fields.len()).map(|at| {
             let fields = [&fields[..at], &fields[at + 1..]].concat();
             PatternKind::Struct { path: path.clone(), fields, rest: true }
         })),
         _ => {}
     }
-    each_pattern(pattern, |part| all.extend((part.id != pattern.id && part.kind != PatternKind::Rest).then(|| part.kind.clone())));
+    each_pattern(pattern, |part| {
+        all.extend((part.id != pattern.id && part.kind != PatternKind::Rest).then(|| part.kind.clone()))
+    });
     all
 }

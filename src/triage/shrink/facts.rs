@@ -27,11 +27,17 @@ const VALUE_DEPTH: usize = 5;
 
 impl<'p> Facts<'p> {
     pub fn of(program: &'p Program) -> Facts<'p> {
-        let mut facts = Facts { program, is_well_typed: false, types: FxHashMap::default(), callees: FxHashMap::default() };
+        let mut facts = Facts {
+            program,
+            is_well_typed: false,
+            types: FxHashMap::default(),
+            callees: FxHashMap::default(),
+        };
         if let Ok(typed) = elaborate(program, Edition::default()) {
             facts.is_well_typed = typed.errors.is_empty();
             for (_, function, body) in typed.bodies() {
-                let mut recorder = Recorder { facts: &mut facts, typed: &typed, generics: &function.generics };
+                let mut recorder =
+                    Recorder { facts: &mut facts, typed: &typed, generics: &function.generics };
                 body.params.iter().for_each(|param| recorder.pattern(param));
                 recorder.expr(&body.value);
             }
@@ -82,10 +88,17 @@ impl<'p> Facts<'p> {
             Type::Array(element, length @ 0..=3) => ExprKind::Array(vec![part(element)?; *length as usize]),
             Type::Array(element, length) => ExprKind::Repeat(Box::new(part(element)?), *length),
             Type::Slice(element) => ExprKind::Array(vec![part(element)?]),
-            Type::Ref(_, _, referent) if **referent == Type::Str => ExprKind::Literal(Literal::Str("".into())),
+            Type::Ref(_, _, referent) if **referent == Type::Str => {
+                ExprKind::Literal(Literal::Str("".into()))
+            }
             Type::Ref(_, own, referent) => ExprKind::Borrow(Prov::Elided, *own, Box::new(part(referent)?)),
             Type::Named(name, args) => self.named_value(name, &args.types, depth)?,
-            Type::Infer | Type::Str | Type::FnPointer(_) | Type::Closure(_) | Type::FrameOf(_) | Type::Opaque(_) => {
+            Type::Infer
+            | Type::Str
+            | Type::FnPointer(_)
+            | Type::Closure(_)
+            | Type::FrameOf(_)
+            | Type::Opaque(_) => {
                 return None;
             }
         }))
@@ -119,10 +132,16 @@ pub fn type_name(ty: &Type) -> Option<&Name> {
 }
 
 fn construct(adt: &Adt, variant: &Variant, fields: Vec<(Field, Expr)>) -> ExprKind {
-    let path = if adt.is_enum { Path::of(adt.name.clone(), variant.name.clone()) } else { Path::plain(adt.name.clone()) };
+    let path = if adt.is_enum {
+        Path::of(adt.name.clone(), variant.name.clone())
+    } else {
+        Path::plain(adt.name.clone())
+    };
     match variant.shape {
         Shape::Unit => path.into(),
-        Shape::Tuple => ExprKind::Call(Box::new(made(path.into())), fields.into_iter().map(|(_, value)| value).collect()),
+        Shape::Tuple => {
+            ExprKind::Call(Box::new(made(path.into())), fields.into_iter().map(|(_, value)| value).collect())
+        }
         Shape::Named => ExprKind::Struct { path: Box::new(path), fields, base: None },
     }
 }
@@ -189,8 +208,12 @@ impl Recorder<'_, '_> {
             TyKind::Slice(element) => Type::Slice(boxed(element)),
             TyKind::Ref(_, own, referent) => Type::Ref(Prov::Elided, *own, boxed(referent)),
             TyKind::Adt(id, args) => Type::named(self.typed.adts[*id].name.clone(), all(&args.types)),
-            TyKind::Param(index) => Type::named(self.generics.types[*index as usize].name.clone(), Vec::new()),
-            TyKind::FnItem(..) | TyKind::FnPointer(_) | TyKind::Closure(_) | TyKind::Opaque(..) => Type::Infer,
+            TyKind::Param(index) => {
+                Type::named(self.generics.types[*index as usize].name.clone(), Vec::new())
+            }
+            TyKind::FnItem(..) | TyKind::FnPointer(_) | TyKind::Closure(_) | TyKind::Opaque(..) => {
+                Type::Infer
+            }
             TyKind::Infer(_) | TyKind::Error => Type::Infer,
         }
     }

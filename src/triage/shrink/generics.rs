@@ -28,11 +28,14 @@ pub fn simplify_generics(shrinker: &mut Shrinker) {
         }
     });
     for adt in &program.adts {
-        (0..adt.generics.provs.len()).for_each(|index| shrinker.offer(|program| drop_adt_prov(program, &adt.name, index)));
+        (0..adt.generics.provs.len())
+            .for_each(|index| shrinker.offer(|program| drop_adt_prov(program, &adt.name, index)));
         for index in 0..adt.generics.types.len() {
             let mut written = vec![Type::U32];
             each_type(program, |ty| match ty {
-                Type::Named(name, args) if *name == adt.name => written.extend(args.types.get(index).cloned()),
+                Type::Named(name, args) if *name == adt.name => {
+                    written.extend(args.types.get(index).cloned())
+                }
                 _ => {}
             });
             for by in written.iter().unique() {
@@ -53,7 +56,9 @@ fn instances(shrinker: &Shrinker, function: &Function, param: &TypeParam) -> Vec
     each_expr(shrinker.program, |call| match &call.kind {
         ExprKind::Call(_, args) if shrinker.facts.callee(call.id) == Some(function.id) => {
             for (declared, arg) in function.params.iter().zip(args) {
-                found.extend(shrinker.facts.adjusted(arg.id).and_then(|ty| instance(&declared.ty, ty, &param.name)));
+                found.extend(
+                    shrinker.facts.adjusted(arg.id).and_then(|ty| instance(&declared.ty, ty, &param.name)),
+                );
             }
         }
         _ => {}
@@ -131,13 +136,18 @@ fn drop_adt_prov(program: &mut Program, name: &Name, index: usize) {
 }
 
 fn drop_adt_type(program: &mut Program, name: &Name, index: usize, by: &Type) {
-    edit_definition!(program, name, |item, generics| generics.types.get(index).map(|it| drop_type(item, it, by)));
+    edit_definition!(program, name, |item, generics| generics
+        .types
+        .get(index)
+        .map(|it| drop_type(item, it, by)));
     edit_arguments(program, name, |args| remove(&mut args.types, index));
 }
 
 /// Rust refuses a struct or an enum with a parameter that no field uses.
 pub fn drop_unused_params(program: &mut Program) {
-    while let Some((name, unused)) = program.adts.iter().find_map(|adt| Some((adt.name.clone(), unused_param(adt)?))) {
+    while let Some((name, unused)) =
+        program.adts.iter().find_map(|adt| Some((adt.name.clone(), unused_param(adt)?)))
+    {
         match unused {
             Unused::Prov(index) => drop_adt_prov(program, &name, index),
             Unused::Type(index) => drop_adt_type(program, &name, index, &Type::U32),

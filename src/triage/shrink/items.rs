@@ -49,15 +49,21 @@ fn isolate(program: &mut Program, kept: &Function) {
 
 /// Deletes the items that neither `main` nor `root` needs.
 fn keep_reachable(program: &mut Program, root: Option<&Function>) {
-    let mut needed: FxHashSet<Name> = ["main".into()].into_iter().chain(root.map(|root| root.name.clone())).collect();
-    let is_needed = |needed: &FxHashSet<Name>, block: &Impl, method: &Function| match type_name(&block.self_type) {
-        Some(owner) if block.is_drop => needed.contains(owner) || Some(method.id) == root.map(|root| root.id),
-        _ => needed.contains(&method.name),
-    };
+    let mut needed: FxHashSet<Name> =
+        ["main".into()].into_iter().chain(root.map(|root| root.name.clone())).collect();
+    let is_needed =
+        |needed: &FxHashSet<Name>, block: &Impl, method: &Function| match type_name(&block.self_type) {
+            Some(owner) if block.is_drop => {
+                needed.contains(owner) || Some(method.id) == root.map(|root| root.id)
+            }
+            _ => needed.contains(&method.name),
+        };
     loop {
         let mut found = Vec::new();
         found.extend(program.adts.iter().filter(|adt| needed.contains(&adt.name)).flat_map(mentions));
-        found.extend(program.functions.iter().filter(|function| needed.contains(&function.name)).flat_map(mentions));
+        found.extend(
+            program.functions.iter().filter(|function| needed.contains(&function.name)).flat_map(mentions),
+        );
         for block in &program.impls {
             for method in block.functions.iter().filter(|method| is_needed(&needed, block, method)) {
                 found.extend(mentions(method).into_iter().chain(mentions(&block.self_type)));
@@ -108,7 +114,11 @@ pub fn inline_calls(shrinker: &mut Shrinker) {
         shrinker.offer(|program| {
             delete_function(program, function.id);
             let mains = program.functions.iter_mut().filter(|function| function.name == "main");
-            let args = callee.params.iter().map(|param| facts.stand_in(param.pattern.id)).collect::<Option<Vec<_>>>();
+            let args = callee
+                .params
+                .iter()
+                .map(|param| facts.stand_in(param.pattern.id))
+                .collect::<Option<Vec<_>>>();
             mains.zip(args).for_each(|(main, args)| {
                 main.body = block_of(vec![discarded(applied(&callee.params, args, body.clone()))], None);
             });
@@ -157,7 +167,8 @@ fn arguments(facts: &Facts, call: &Expr, function: &Function) -> Option<Vec<Expr
 
 /// `{ let param = arg; … body }`.
 pub fn applied(params: &[Param], args: Vec<Expr>, body: Expr) -> Expr {
-    let lets = params.iter().zip(args).map(|(param, arg)| binding(param.pattern.clone(), param.ty.clone(), arg));
+    let lets =
+        params.iter().zip(args).map(|(param, arg)| binding(param.pattern.clone(), param.ty.clone(), arg));
     sequence(lets.collect(), body)
 }
 
@@ -175,7 +186,8 @@ pub fn simplify_signatures(shrinker: &mut Shrinker) {
                 drop_param(program);
                 edit_function(program, function.id, |function| purge(function, facts, bound(&param.pattern)));
             });
-            let (PatternKind::Binding { name, .. }, Some(value)) = (&param.pattern.kind, facts.stand_in(param.pattern.id))
+            let (PatternKind::Binding { name, .. }, Some(value)) =
+                (&param.pattern.kind, facts.stand_in(param.pattern.id))
             else {
                 continue;
             };
@@ -185,7 +197,9 @@ pub fn simplify_signatures(shrinker: &mut Shrinker) {
             });
         }
     });
-    each_block(shrinker.program, |block| block.statements.iter().for_each(|it| drop_closure_params(shrinker, it)));
+    each_block(shrinker.program, |block| {
+        block.statements.iter().for_each(|it| drop_closure_params(shrinker, it))
+    });
 }
 
 fn drop_result(function: &mut Function) {
@@ -220,7 +234,9 @@ fn drop_closure_params(shrinker: &mut Shrinker, statement: &Statement) {
                     closure.params.remove(index);
                     purge(&mut closure.body, facts, bound(&param.pattern));
                 }
-                ExprKind::Call(callee, args) if callee.kind == ExprKind::Name(name.clone()) => remove(args, index),
+                ExprKind::Call(callee, args) if callee.kind == ExprKind::Name(name.clone()) => {
+                    remove(args, index)
+                }
                 _ => {}
             });
         });

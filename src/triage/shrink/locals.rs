@@ -89,7 +89,9 @@ impl Renamer {
         edit::pattern(self, pattern);
         super::visit::edit_patterns(pattern, |part| match &mut part.kind {
             PatternKind::Binding { name, .. } if name == "self" => {}
-            PatternKind::Binding { name, .. } if self.scope[outer..].iter().any(|(_, old, _)| old == name) => {
+            PatternKind::Binding { name, .. }
+                if self.scope[outer..].iter().any(|(_, old, _)| old == name) =>
+            {
                 self.find(Sort::Variable, name);
             }
             PatternKind::Binding { name, .. } => self.bind(Sort::Variable, name),
@@ -192,7 +194,9 @@ impl Visitor for Renamer {
     }
 
     fn statement(&mut self, statement: &mut Statement) {
-        let StatementKind::Let(binding) = &mut statement.kind else { return edit::statement(self, statement) };
+        let StatementKind::Let(binding) = &mut statement.kind else {
+            return edit::statement(self, statement);
+        };
         self.ty(&mut binding.ty);
         binding.value.iter_mut().for_each(|value| self.expr(value));
         binding.otherwise.iter_mut().for_each(|otherwise| self.block(otherwise));

@@ -48,7 +48,8 @@ const BUDGET: usize = 4_000_000;
 pub fn candidates(program: &Program) -> Vec<Program> {
     let program = names::with_unique_names(program);
     let facts = Facts::of(&program);
-    let mut shrinker = Shrinker { program: &program, facts: &facts, limit: size(&program), spent: 0, found: Vec::new() };
+    let mut shrinker =
+        Shrinker { program: &program, facts: &facts, limit: size(&program), spent: 0, found: Vec::new() };
     PASSES.iter().for_each(|pass| pass(&mut shrinker));
     let mut found = shrinker.found;
     found.sort_by_cached_key(size);
@@ -56,7 +57,8 @@ pub fn candidates(program: &Program) -> Vec<Program> {
         let mut seen = rustc_hash::FxHashSet::default();
         found.iter().map(|candidate| seen.insert(candidate)).collect()
     };
-    let distinct = found.into_iter().zip_eq(is_new).filter_map(|(candidate, is_new)| is_new.then_some(candidate));
+    let distinct =
+        found.into_iter().zip_eq(is_new).filter_map(|(candidate, is_new)| is_new.then_some(candidate));
     distinct.filter(|candidate| !facts.is_well_typed || is_well_typed(candidate)).collect()
 }
 

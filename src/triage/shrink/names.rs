@@ -49,7 +49,9 @@ fn observes_values(program: &Program) -> bool {
             _ => false,
         };
     });
-    each_pattern(program, |pattern| observes |= matches!(pattern.kind, PatternKind::Literal(_) | PatternKind::Range(..)));
+    each_pattern(program, |pattern| {
+        observes |= matches!(pattern.kind, PatternKind::Literal(_) | PatternKind::Range(..))
+    });
     observes
 }
 
@@ -57,21 +59,27 @@ fn observes_values(program: &Program) -> bool {
 fn sort_items(program: &mut Program) {
     let functions = program.functions.iter().map(|it| (it.name != "main", 0, shape(it), &it.name));
     let adts = program.adts.iter().map(|it| (true, 1, shape(it), &it.name));
-    let mut pending: Vec<Name> = functions.chain(adts).sorted().rev().map(|(.., name)| name.clone()).collect();
+    let mut pending: Vec<Name> =
+        functions.chain(adts).sorted().rev().map(|(.., name)| name.clone()).collect();
     let mut ranks: FxHashMap<Name, usize> = FxHashMap::default();
     while let Some(name) = pending.pop() {
         if ranks.contains_key(&name) {
             continue;
         }
-        let mut found: Vec<Name> = program.functions.iter().filter(|it| it.name == name).flat_map(mentions).collect();
+        let mut found: Vec<Name> =
+            program.functions.iter().filter(|it| it.name == name).flat_map(mentions).collect();
         found.extend(program.adts.iter().filter(|it| it.name == name).flat_map(mentions));
-        found.extend(program.impls.iter().filter(|it| type_name(&it.self_type) == Some(&name)).flat_map(mentions));
+        found.extend(
+            program.impls.iter().filter(|it| type_name(&it.self_type) == Some(&name)).flat_map(mentions),
+        );
         pending.extend(found.into_iter().rev());
         ranks.insert(name, ranks.len());
     }
     program.adts.sort_by_key(|adt| ranks[&adt.name]);
     program.functions.sort_by_key(|function| (function.name == "main", ranks[&function.name]));
-    program.impls.sort_by_key(|block| (type_name(&block.self_type).and_then(|name| ranks.get(name)), block.is_drop));
+    program
+        .impls
+        .sort_by_key(|block| (type_name(&block.self_type).and_then(|name| ranks.get(name)), block.is_drop));
     for block in &mut program.impls {
         block.functions.sort_by_key(|method| ranks.get(&method.name).copied().unwrap_or(usize::MAX));
     }
@@ -97,7 +105,11 @@ fn rename_members(program: &mut Program) {
     edit_functions(program, |function| members.method(Some(function.id), &mut function.name));
     for adt in &mut program.adts {
         for variant in &mut adt.variants {
-            members.variant(Some(&adt.name), &mut variant.name, variant.fields.iter_mut().map(|(field, _)| field));
+            members.variant(
+                Some(&adt.name),
+                &mut variant.name,
+                variant.fields.iter_mut().map(|(field, _)| field),
+            );
         }
     }
 }
@@ -122,17 +134,27 @@ impl<'p> Members<'p> {
     }
 
     /// Renames the variant `name` of the type `owner`, and these fields of it.
-    fn variant<'f>(&self, owner: Option<&Name>, name: &mut Name, fields: impl IntoIterator<Item = &'f mut Field>) {
+    fn variant<'f>(
+        &self,
+        owner: Option<&Name>,
+        name: &mut Name,
+        fields: impl IntoIterator<Item = &'f mut Field>,
+    ) {
         let Some(position) = self.adts.iter().position(|adt| Some(&adt.name) == owner) else { return };
         let adt = &self.adts[position];
-        let Some(index) = adt.variants.iter().position(|variant| !adt.is_enum || variant.name == *name) else { return };
+        let Some(index) = adt.variants.iter().position(|variant| !adt.is_enum || variant.name == *name)
+        else {
+            return;
+        };
         for field in fields.into_iter().filter(|field| matches!(field, Field::Named(_))) {
-            if let Some(index) = adt.variants[index].fields.iter().position(|(declared, _)| declared == field) {
+            if let Some(index) = adt.variants[index].fields.iter().position(|(declared, _)| declared == field)
+            {
                 *field = Field::Named(format!("x{index}").into());
             }
         }
         if adt.is_enum {
-            let earlier = self.adts[..position].iter().filter(|adt| adt.is_enum).map(|adt| adt.variants.len());
+            let earlier =
+                self.adts[..position].iter().filter(|adt| adt.is_enum).map(|adt| adt.variants.len());
             *name = format!("V{}", earlier.sum::<usize>() + index).into();
         }
     }
@@ -141,14 +163,20 @@ impl<'p> Members<'p> {
         let own = self.facts.ty(expr.id).and_then(type_name);
         let callee = self.facts.callee(expr.id);
         match &mut expr.kind {
-            ExprKind::Field(base, field) => self.variant(self.facts.adjusted_adt(base.id), &mut Name::default(), [field]),
-            ExprKind::Struct { path, fields, .. } => self.variant(own, &mut path.name, fields.iter_mut().map(|(it, _)| it)),
+            ExprKind::Field(base, field) => {
+                self.variant(self.facts.adjusted_adt(base.id), &mut Name::default(), [field])
+            }
+            ExprKind::Struct { path, fields, .. } => {
+                self.variant(own, &mut path.name, fields.iter_mut().map(|(it, _)| it))
+            }
             ExprKind::MethodCall { method, .. } => self.method(callee, &mut method.name),
             ExprKind::Path(path) if callee.is_some() => self.method(callee, &mut path.name),
             ExprKind::Path(path) => self.variant(own, &mut path.name, []),
             // The constructor that a call names has no type of its own.
             ExprKind::Call(constructor, _) if callee.is_none() => match &mut constructor.kind {
-                ExprKind::Path(path) if path.owner.as_ref().is_some_and(|(it, _)| Some(it) == own || it == "Self") => {
+                ExprKind::Path(path)
+                    if path.owner.as_ref().is_some_and(|(it, _)| Some(it) == own || it == "Self") =>
+                {
                     self.variant(own, &mut path.name, []);
                 }
                 _ => {}
@@ -160,8 +188,12 @@ impl<'p> Members<'p> {
     fn pattern(&self, pattern: &mut Pattern) {
         let owner = self.facts.ty(pattern.id).and_then(type_name);
         match &mut pattern.kind {
-            PatternKind::Unit(path) | PatternKind::TupleStruct(path, _) => self.variant(owner, &mut path.name, []),
-            PatternKind::Struct { path, fields, .. } => self.variant(owner, &mut path.name, fields.iter_mut().map(|(it, _)| it)),
+            PatternKind::Unit(path) | PatternKind::TupleStruct(path, _) => {
+                self.variant(owner, &mut path.name, [])
+            }
+            PatternKind::Struct { path, fields, .. } => {
+                self.variant(owner, &mut path.name, fields.iter_mut().map(|(it, _)| it))
+            }
             _ => {}
         }
     }
@@ -169,12 +201,15 @@ impl<'p> Members<'p> {
 
 fn rename_items(program: &mut Program) {
     let adts = program.adts.iter().enumerate();
-    let adts = adts.map(|(index, adt)| (adt.name.clone(), format!("{}{index}", if adt.is_enum { 'E' } else { 'S' })));
+    let adts = adts
+        .map(|(index, adt)| (adt.name.clone(), format!("{}{index}", if adt.is_enum { 'E' } else { 'S' })));
     let functions = program.functions.iter().filter(|function| function.name != "main").enumerate();
     let functions = functions.map(|(index, function)| (function.name.clone(), format!("f{index}")));
     let (types, functions): (FxHashMap<_, _>, FxHashMap<_, _>) = (adts.collect(), functions.collect());
     let ty = |name: &mut Name| types.get(name).into_iter().for_each(|new| *name = new.into());
-    let value = |name: &mut Name| functions.get(name).or(types.get(name)).into_iter().for_each(|new| *name = new.into());
+    let value = |name: &mut Name| {
+        functions.get(name).or(types.get(name)).into_iter().for_each(|new| *name = new.into())
+    };
     let path = |path: &mut Path| match &mut path.owner {
         Some((owner, _)) => ty(owner),
         None => value(&mut path.name),
@@ -185,7 +220,9 @@ fn rename_items(program: &mut Program) {
         _ => {}
     });
     edit_patterns(program, |pattern| match &mut pattern.kind {
-        PatternKind::Unit(it) | PatternKind::TupleStruct(it, _) | PatternKind::Struct { path: it, .. } => path(it),
+        PatternKind::Unit(it) | PatternKind::TupleStruct(it, _) | PatternKind::Struct { path: it, .. } => {
+            path(it)
+        }
         _ => {}
     });
     edit_types(program, |it| {

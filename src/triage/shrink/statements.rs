@@ -14,9 +14,12 @@ const FEW: usize = 8;
 
 pub fn delete_ranges(shrinker: &mut Shrinker) {
     let mut blocks = Vec::new();
-    each_block(shrinker.program, |block| blocks.push((block.id, block.statements.len(), block.tail.is_some())));
+    each_block(shrinker.program, |block| {
+        blocks.push((block.id, block.statements.len(), block.tail.is_some()))
+    });
     let longest = blocks.iter().map(|(_, length, _)| *length).max().unwrap_or(0);
-    let widths = std::iter::successors(Some(longest.next_power_of_two()), |width| (*width > 1).then_some(width / 2));
+    let widths =
+        std::iter::successors(Some(longest.next_power_of_two()), |width| (*width > 1).then_some(width / 2));
     for (width, &(block, length, _)) in widths.cartesian_product(&blocks) {
         for start in (0..length).step_by(width).filter(|_| width < 2 * length) {
             delete(shrinker, block, |index| (start..start + width).contains(&index));
@@ -24,7 +27,9 @@ pub fn delete_ranges(shrinker: &mut Shrinker) {
     }
     for (block, length, has_tail) in blocks {
         (1..length).for_each(|start| delete(shrinker, block, |index| index >= start));
-        for (first, second) in (0..length).cartesian_product(0..length).filter(|(a, b)| a < b && length <= FEW) {
+        for (first, second) in
+            (0..length).cartesian_product(0..length).filter(|(a, b)| a < b && length <= FEW)
+        {
             delete(shrinker, block, |index| index == first || index == second);
         }
         if has_tail {
@@ -37,7 +42,8 @@ fn delete(shrinker: &mut Shrinker, block: NodeId, is_deleted: impl Fn(usize) -> 
     let facts = shrinker.facts;
     shrinker.offer(|program| {
         edit_block(program, block, |block| {
-            let (gone, kept): (Vec<_>, Vec<_>) = block.statements.drain(..).enumerate().partition(|(index, _)| is_deleted(*index));
+            let (gone, kept): (Vec<_>, Vec<_>) =
+                block.statements.drain(..).enumerate().partition(|(index, _)| is_deleted(*index));
             block.statements = kept.into_iter().map(|(_, statement)| statement).collect();
             purge(block, facts, gone.iter().flat_map(|(_, statement)| bound(statement)).collect());
         });
@@ -102,7 +108,9 @@ pub fn hoist(shrinker: &mut Shrinker) {
         let holders = outer.statements.iter().map(value_of).chain([outer.tail.as_deref()]);
         for (index, holder) in holders.enumerate().filter_map(|(index, holder)| Some((index, holder?))) {
             for (nested, inner) in nested_blocks(holder) {
-                shrinker.offer(|program| edit_block(program, outer.id, |outer| splice(outer, index, nested, inner)));
+                shrinker.offer(|program| {
+                    edit_block(program, outer.id, |outer| splice(outer, index, nested, inner))
+                });
             }
         }
     });
@@ -129,7 +137,8 @@ fn nested_blocks(holder: &Expr) -> Vec<(NodeId, Block)> {
 }
 
 fn splice(outer: &mut Block, index: usize, nested: NodeId, inner: Block) {
-    let is_whole = |statement: &Statement| matches!(&statement.kind, StatementKind::Expr(expr) if expr.id == nested);
+    let is_whole =
+        |statement: &Statement| matches!(&statement.kind, StatementKind::Expr(expr) if expr.id == nested);
     match inner.tail {
         None if outer.statements.get(index).is_some_and(is_whole) => remove(&mut outer.statements, index),
         None if outer.tail.as_ref().is_some_and(|tail| tail.id == nested) => outer.tail = None,
@@ -176,8 +185,8 @@ fn inline(block: &mut Block, index: usize, variable: &Name, value: &Expr) {
 
 /// `let (a, b) = (x, y);` becomes a `let` for each part that is used.
 fn take_apart(block: &mut Block, index: usize, whole: &Let, value: &Expr) {
-    if let (PatternKind::Tuple(parts), ExprKind::Tuple(values)) | (PatternKind::Slice(parts), ExprKind::Array(values)) =
-        (&whole.pattern.kind, &value.kind)
+    if let (PatternKind::Tuple(parts), ExprKind::Tuple(values))
+    | (PatternKind::Slice(parts), ExprKind::Array(values)) = (&whole.pattern.kind, &value.kind)
     {
         let used = parts.iter().zip(values).filter(|(part, _)| !bound(*part).is_empty());
         let lets = used.map(|(part, value)| binding(part.clone(), Type::Infer, value.clone()));
@@ -193,7 +202,9 @@ fn declare_at_assignment(block: &mut Block, index: usize, variable: &Name, decla
         }
         _ => None,
     };
-    if let Some((later, value)) = block.statements.iter().enumerate().find_map(|(at, it)| Some((at, assigned(it)?))) {
+    if let Some((later, value)) =
+        block.statements.iter().enumerate().find_map(|(at, it)| Some((at, assigned(it)?)))
+    {
         block.statements[later] = binding(declaration.pattern.clone(), declaration.ty.clone(), value);
         block.statements.remove(index);
     }

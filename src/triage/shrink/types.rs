@@ -24,12 +24,15 @@ enum Change {
 pub fn simplify_structures(shrinker: &mut Shrinker) {
     let (program, facts) = (shrinker.program, shrinker.facts);
     let mut types = Vec::new();
-    let mut note = |ty: Option<&Type>| ty.into_iter().for_each(|ty| each_type(ty, |part| types.push(part.clone())));
+    let mut note =
+        |ty: Option<&Type>| ty.into_iter().for_each(|ty| each_type(ty, |part| types.push(part.clone())));
     each_expr(program, |expr| note(facts.ty(expr.id)));
     each_pattern(program, |pattern| note(facts.ty(pattern.id)));
     for ty in types.iter().unique() {
         let changes = match ty {
-            Type::Tuple(fields) => (0..fields.len()).flat_map(|at| [Change::Only(at), Change::Without(at)]).collect(),
+            Type::Tuple(fields) => {
+                (0..fields.len()).flat_map(|at| [Change::Only(at), Change::Without(at)]).collect()
+            }
             Type::Array(..) => vec![Change::Only(0), Change::Shorten],
             Type::Ref(..) | Type::Slice(_) => vec![Change::Only(0)],
             Type::Named(name, _) if program.adts.iter().any(|adt| adt.name == *name) => continue,
@@ -135,7 +138,9 @@ impl Rewrite<'_> {
     fn position(&self, field: &Field) -> Option<usize> {
         match (field, self.target) {
             (Field::Index(index), _) => Some(*index as usize),
-            (Field::Named(_), Target::Variant(_, variant)) => variant.fields.iter().position(|(it, _)| it == field),
+            (Field::Named(_), Target::Variant(_, variant)) => {
+                variant.fields.iter().position(|(it, _)| it == field)
+            }
             (Field::Named(_), Target::Type(_)) => None,
         }
     }
@@ -153,7 +158,8 @@ impl Rewrite<'_> {
 
     fn fields<T: Clone>(&self, fields: &mut Vec<(Field, T)>) -> Option<T> {
         let (Change::Only(index) | Change::Without(index)) = self.change else { return None };
-        let (_, part) = fields.remove(fields.iter().position(|(field, _)| self.position(field) == Some(index))?);
+        let (_, part) =
+            fields.remove(fields.iter().position(|(field, _)| self.position(field) == Some(index))?);
         matches!(self.change, Change::Only(_)).then_some(part)
     }
 
@@ -168,7 +174,9 @@ impl Rewrite<'_> {
     fn construction(&self, expr: &mut Expr) -> Option<Expr> {
         let is_constructor = |callee: &Expr| match &callee.kind {
             ExprKind::Name(name) => self.constructs(&Path::plain(name.clone())),
-            ExprKind::Path(path) => self.constructs(path) || matches!(self.change, Change::Collapse) && path.owner.is_some(),
+            ExprKind::Path(path) => {
+                self.constructs(path) || matches!(self.change, Change::Collapse) && path.owner.is_some()
+            }
             _ => false,
         };
         let is_unit_value = is_constructor(expr) || expr.kind == ExprKind::Name("None".into());
@@ -199,9 +207,13 @@ impl Rewrite<'_> {
             return None;
         }
         match (self.change, base.clone(), &mut expr.kind) {
-            (Change::Only(kept), base, _) if kept == index => return Some(self.facts.dereferenced(base.id, base)),
+            (Change::Only(kept), base, _) if kept == index => {
+                return Some(self.facts.dereferenced(base.id, base));
+            }
             (Change::Collapse, base, _) => return Some(self.facts.dereferenced(base.id, base)),
-            (Change::Without(gone), _, ExprKind::Field(_, Field::Index(later))) if gone < index => *later -= 1,
+            (Change::Without(gone), _, ExprKind::Field(_, Field::Index(later))) if gone < index => {
+                *later -= 1
+            }
             (Change::Without(gone), ..) if gone != index => {}
             (Change::Only(_) | Change::Without(_), ..) => return self.facts.stand_in(expr.id),
             (Change::Shorten, _, ExprKind::Index(_, index)) => index.kind = Expr::int(0).kind,
@@ -273,7 +285,9 @@ fn without_provs(ty: &Type) -> Type {
 
 fn field_type(adt: &Adt, args: &GenericArgs, mut field: Type) -> Type {
     edit_provs(&mut field, |prov| {
-        if let Some(index) = adt.generics.provs.iter().position(|param| *prov == Prov::Abstract(param.name.clone())) {
+        if let Some(index) =
+            adt.generics.provs.iter().position(|param| *prov == Prov::Abstract(param.name.clone()))
+        {
             *prov = args.provs.get(index).cloned().unwrap_or(Prov::Elided);
         }
     });
@@ -292,7 +306,9 @@ pub fn simplify_annotations(shrinker: &mut Shrinker) {
             shrinker.offer(|program| edit_types(program, replace_nth(index, simpler)));
         }
     }
-    for (index, _) in provs.iter().enumerate().filter(|(_, prov)| matches!(prov, Prov::Static | Prov::Abstract(_))) {
+    for (index, _) in
+        provs.iter().enumerate().filter(|(_, prov)| matches!(prov, Prov::Static | Prov::Abstract(_)))
+    {
         shrinker.offer(|program| edit_provs(program, replace_nth(index, Prov::Elided)));
     }
 }
@@ -305,8 +321,12 @@ fn simpler_types(ty: &Type) -> Vec<Type> {
         }
         Type::Array(part, _) | Type::Slice(part) => all.push((**part).clone()),
         Type::Tuple(parts) => all.extend(parts.iter().cloned()),
-        Type::Named(name, args) => all.extend(args.types.iter().cloned().chain([Type::named(name.clone(), args.types.clone())])),
-        Type::Opaque(bounds) if bounds.len() > 1 => all.extend(bounds.iter().map(|bound| Type::Opaque(vec![bound.clone()]))),
+        Type::Named(name, args) => {
+            all.extend(args.types.iter().cloned().chain([Type::named(name.clone(), args.types.clone())]))
+        }
+        Type::Opaque(bounds) if bounds.len() > 1 => {
+            all.extend(bounds.iter().map(|bound| Type::Opaque(vec![bound.clone()])))
+        }
         _ => {}
     }
     all.retain(|simpler| simpler != ty);

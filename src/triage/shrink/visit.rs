@@ -111,7 +111,9 @@ pub fn edit_expr(term: &mut impl Term, id: NodeId, change: impl FnOnce(&mut Expr
 
 pub fn edit_function(program: &mut Program, id: NodeId, change: impl FnOnce(&mut Function)) {
     let mut change = Some(change);
-    edit_functions(program, |function| change.take_if(|_| function.id == id).map_or((), |change| change(function)));
+    edit_functions(program, |function| {
+        change.take_if(|_| function.id == id).map_or((), |change| change(function))
+    });
 }
 
 /// The variables, functions and types that `term` names, in order.

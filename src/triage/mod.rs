@@ -1,0 +1,3 @@
+//! Comparing, explaining and minimizing.
+
+pub mod shrink;
