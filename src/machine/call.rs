@@ -91,7 +91,12 @@ impl<'a> Machine<'a> {
 
     fn enter(&mut self, function: FnId, graph: &'a Graph, mut args: Vec<Value>) -> Outcome<Value> {
         let protected = self.protect(&mut args)?;
-        let mut frame = Frame { function, graph, storage: graph.locals.iter().map(|_| None).collect() };
+        let mut frame = Frame {
+            function,
+            graph,
+            storage: graph.locals.iter().map(|_| None).collect(),
+            tested: Vec::new(),
+        };
         graph.params().zip(args).try_for_each(|(param, arg)| self.store(&mut frame, &param.into(), arg))?;
 
         let (site, caller_in_library) = (self.memory.site, self.in_library);
@@ -129,7 +134,7 @@ impl<'a> Machine<'a> {
                 self.memory.site = step.site;
             }
             let traced = self.trace_start(frame, &step.op);
-            let result = self.step(frame, &step.op);
+            let result = self.step(frame, step);
             self.trace_end(traced, frame, &step.op, result.as_ref().ok().copied());
             let next = match self.explain(result, || "this step".into()) {
                 Ok(Turn::Next) => step.next,

@@ -37,6 +37,7 @@ impl Trouble {
                 ("finds a value that was dropped", vec![(at, "it was dropped here")])
             }
             Trouble::Freed(at) => ("reaches storage that is dead", vec![(at, "the storage was freed here")]),
+            Trouble::ChangedUnderMatch => ("finds that a guard has changed what is being matched", vec![]),
             Trouble::NoSuchPart => ("reaches a variant or an element that is not there", vec![]),
             Trouble::Aliasing(Violation::Ended { tag, by, at }) => {
                 let how = if by == Mode::Read {

@@ -9,13 +9,15 @@ use super::memory::{AllocId, Grant, Trouble};
 use super::value::{Absence, Form, Pointer, Role, Value};
 use crate::elaborate::FnId;
 use crate::elaborate::graph::{Constant, Graph, Local, LocalKind, Operand, Place, Projection};
-use crate::syntax::Ownership;
+use crate::syntax::{NodeId, Ownership};
 
 pub struct Frame<'a> {
     /// The function, or the one that the closure is written in.
     pub function: FnId,
     pub graph: &'a Graph,
     pub storage: IndexVec<Local, Option<AllocId>>,
+    /// What each match in progress has found at each place.
+    pub tested: Vec<(NodeId, &'a Place, u128)>,
 }
 
 impl Machine<'_> {

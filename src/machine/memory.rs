@@ -18,6 +18,7 @@ pub enum Trouble {
     Aliasing(Violation),
     /// A part that the value does not have: another variant's field, or an element past the end.
     NoSuchPart,
+    ChangedUnderMatch,
 }
 
 impl From<Violation> for Trouble {

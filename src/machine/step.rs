@@ -7,8 +7,9 @@ use super::integer::Int;
 use super::memory::{Grant, Trouble};
 use super::value::{Form, Pointer, Role, Value};
 use crate::elaborate::graph::{
-    Aggregate, BorrowKind, Callee, DropCause, Local, Op, Operand, Part, Place, Rvalue, Test,
+    Aggregate, BorrowKind, Callee, DropCause, Local, Op, Operand, Part, Place, Rvalue, Step, Test,
 };
+use crate::syntax::{NodeId, Ownership};
 
 /// Where a step that does not panic sends control.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -18,11 +19,12 @@ pub enum Turn {
     Return,
 }
 
-impl Machine<'_> {
-    pub(super) fn step(&mut self, frame: &mut Frame<'_>, op: &Op) -> Outcome<Turn> {
+impl<'a> Machine<'a> {
+    pub(super) fn step(&mut self, frame: &mut Frame<'a>, step: &'a Step) -> Outcome<Turn> {
         let passed = |passed: bool| if passed { Turn::Next } else { Turn::Other };
-        match op {
-            Op::Jump | Op::Inspect(_) | Op::Mention(_) | Op::Ascribe(..) => {}
+        match &step.op {
+            Op::Jump | Op::Inspect(_) | Op::Ascribe(..) => {}
+            Op::Mention(_) => frame.tested.retain(|(within, ..)| Some(*within) != step.within),
             Op::Assign(_, Rvalue::Borrow(BorrowKind::Shallow, _)) => {}
             Op::Live(local) => _ = self.begin(frame, *local)?,
             Op::Dead(local) => self.end(frame, *local)?,
@@ -48,7 +50,7 @@ impl Machine<'_> {
                 self.check_index(index, length)?;
             }
             Op::Test(place, test) => {
-                let result = self.test(frame, place, *test);
+                let result = self.test(frame, place, *test, step.within);
                 return self.about(frame, "testing", place, result).map(passed);
             }
             Op::Next { source, item } => return self.next_item(frame, *source, *item).map(passed),
@@ -93,16 +95,33 @@ impl Machine<'_> {
         }
     }
 
-    fn test(&mut self, frame: &Frame<'_>, place: &Place, test: Test) -> Outcome<bool> {
+    /// A match may look at a place once and rely on it from then on, so a second look must find the same.
+    fn test(
+        &mut self,
+        frame: &mut Frame<'a>,
+        place: &'a Place,
+        test: Test,
+        within: Option<NodeId>,
+    ) -> Outcome<bool> {
         let pointer = self.locate(frame, place)?;
-        Ok(match test {
-            Test::Variant(variant) => self.memory.read_variant(&pointer)? == variant,
-            Test::Length { least, exact } => {
-                let length = self.memory.length(&pointer)?;
-                length == least || (length > least && !exact)
+        let (found, passing) = match test {
+            Test::Variant(variant) => {
+                (self.memory.read_variant(&pointer)? as u128, variant as u128..=variant as u128)
             }
-            Test::Range(low, high) => (low..=high).contains(&self.memory.read(&pointer)?.scalar()?),
-        })
+            Test::Length { least, exact } => (
+                self.memory.length(&pointer)? as u128,
+                least as u128..=if exact { least as u128 } else { u128::MAX },
+            ),
+            Test::Range(low, high) => (self.memory.read(&pointer)?.scalar()?, low..=high),
+        };
+        if let Some(within) = within {
+            match frame.tested.iter().find(|(other, tested, _)| (*other, *tested) == (within, place)) {
+                Some((.., before)) if *before != found => return Err(Trouble::ChangedUnderMatch.into()),
+                Some(_) => {}
+                None => frame.tested.push((within, place, found)),
+            }
+        }
+        Ok(passing.contains(&found))
     }
 
     fn rvalue(&mut self, frame: &Frame<'_>, rvalue: &Rvalue) -> Outcome<Value> {
@@ -153,7 +172,7 @@ impl Machine<'_> {
     }
 
     /// The elements, or the text, behind a reference to a sequence. A `Vec`'s are borrowed as a whole first.
-    pub(super) fn contents(&mut self, reference: Value) -> Outcome<(Pointer, crate::syntax::Ownership)> {
+    pub(super) fn contents(&mut self, reference: Value) -> Outcome<(Pointer, Ownership)> {
         let Value::Pointer(Role::Reference(own), pointer) = reference else {
             return Err(Trouble::NoSuchPart.into());
         };

@@ -114,7 +114,7 @@ pub enum Op {
     Drop(Place, DropCause),
     /// Demands that a place is initialised, and reads nothing.
     Inspect(Place),
-    /// Keeps the references on the way to a place live, and reads nothing.
+    /// Begins a match. Keeps the references on the way to its place live, and reads nothing.
     Mention(Place),
     /// Demands that a place's type is a subtype of a written one.
     Ascribe(Place, Ty),

@@ -127,7 +127,11 @@ impl<'a> Builder<'a> {
             }
         }
         // Only a step that reads nothing can name a place that is not captured.
-        if is_captured { op } else { Op::Jump }
+        match op {
+            _ if is_captured => op,
+            Op::Mention(_) => Op::Mention(Local::ENVIRONMENT.into()),
+            _ => Op::Jump,
+        }
     }
 }
 

@@ -75,7 +75,7 @@ impl<'a> Builder<'a> {
                 self.arrive(success);
             }
             ExprKind::Let(pattern, value) => {
-                let place = self.scrutinee(value, [&**pattern]);
+                let place = self.scrutinee(condition.node, value, [&**pattern]);
                 self.refutable(pattern, place, condition.node, failure);
             }
             _ => {
@@ -205,7 +205,8 @@ impl<'a> Builder<'a> {
             }
             this.schedule_storage(failure.depth, item);
             this.schedule_value(failure.depth, item);
-            this.destructure(pattern, item.into(), None, node, failure.depth);
+            this.begin_match(item.into(), pattern.node, pattern.node);
+            this.destructure(pattern, item.into(), None, pattern.node, failure.depth);
             this.loop_body(body);
         });
         self.close(None);

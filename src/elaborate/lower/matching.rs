@@ -54,7 +54,7 @@ impl<'a> Builder<'a> {
             self.schedule_value(depth, local);
             return self.close(None);
         }
-        let place = self.scrutinee(value, [pattern]);
+        let place = self.scrutinee(*node, value, [pattern]);
         if let Some(annotation) = annotation {
             self.emit(Op::Ascribe(place.clone(), annotation.clone()), *node);
         }
@@ -80,13 +80,19 @@ impl<'a> Builder<'a> {
 
     pub(super) fn scrutinee(
         &mut self,
+        within: NodeId,
         expr: &'a Expr,
         patterns: impl IntoIterator<Item = &'a Pattern>,
     ) -> Place {
         let is_written = patterns.into_iter().any(|pattern| binds_by_reference(pattern, Ownership::Unique));
         let place = self.place(expr, if is_written { Usage::Write } else { Usage::Read });
-        self.emit(Op::Mention(place.clone()), expr.node);
+        self.begin_match(place.clone(), expr.node, within);
         place
+    }
+
+    pub(super) fn begin_match(&mut self, place: Place, node: NodeId, within: NodeId) {
+        let start = self.emit(Op::Mention(place), node);
+        self.graph.steps[start].within = Some(within);
     }
 
     /// Binds a pattern that cannot fail, with its variables in the scope at `depth`.
@@ -139,7 +145,7 @@ impl<'a> Builder<'a> {
     }
 
     pub(super) fn match_arms(&mut self, dest: Local, node: NodeId, scrutinee: &'a Expr, arms: &'a [Arm]) {
-        let place = self.scrutinee(scrutinee, arms.iter().map(|arm| &arm.pattern));
+        let place = self.scrutinee(node, scrutinee, arms.iter().map(|arm| &arm.pattern));
         let candidates: Vec<Vec<Candidate>> =
             arms.iter().map(|arm| self.candidates(&arm.pattern, &place)).collect();
         let all = candidates.concat();

@@ -77,8 +77,8 @@ impl Outlives {
         reversed.outlived_by(start)
     }
 
-    pub fn reaches(&self, longer: RegionVar, shorter: RegionVar) -> bool {
-        self.outlived_by(longer).contains(shorter.index())
+    pub fn has_edge(&self, longer: RegionVar, shorter: RegionVar) -> bool {
+        self.shorter[longer].iter().any(|&(to, _)| to == shorter)
     }
 
     /// The sites along a shortest chain of demands from `longer` to `shorter`, last first.

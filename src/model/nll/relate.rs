@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use itertools::Itertools;
+
 use super::outlives::{self, Subject};
 use super::regions::RegionVar;
 use super::typing::Typing;
@@ -11,10 +13,8 @@ use crate::syntax::Site;
 /// The regions of one `for<…>`, standing for any lifetimes at all while a subtype is checked against it.
 pub struct Binder {
     pub placeholders: Range<usize>,
-    /// What the supertype's own parameters imply, and so its callers prove.
-    pub assumed: Vec<(Subject, RegionVar)>,
-    /// What the subtype's parameters imply, and so its body relies on.
-    pub needed: Vec<(Subject, RegionVar)>,
+    /// Whether the subtype relies on one of them to outlive something that its callers do not prove.
+    pub loses_bound: bool,
     pub site: Site,
 }
 
@@ -90,16 +90,43 @@ impl Typing<'_> {
             self.relate(offered, wanted, variance.then(Variance::Contravariant));
         }
         self.relate(&offered.result, &wanted.result, variance);
-        if is_generic || !placeholders.is_empty() {
-            let [assumed, needed] = [&wanted, &offered].map(|sig| {
-                let mut bounds = Vec::new();
-                sig.types().for_each(|ty| {
-                    outlives::well_formed(self.unit.typed, ty, &mut |a, b| bounds.push((a, b)))
-                });
-                bounds
-            });
-            let needed = if is_generic { needed } else { Vec::new() };
-            self.binders.push(Binder { placeholders, assumed, needed, site: self.site });
+        let loses_bound = is_generic && !self.keeps_implied_bounds(&offered, &wanted, &placeholders);
+        if !placeholders.is_empty() {
+            self.binders.push(Binder { placeholders, loses_bound, site: self.site });
         }
+    }
+
+    /// A function relies on what its signature implies, such as `'b: 'a` for a `&'a &'b T`, and each call proves
+    /// what the signature it sees implies. Whatever `offered` relies on and `wanted` does not imply must hold now.
+    fn keeps_implied_bounds(&mut self, offered: &Sig, wanted: &Sig, placeholders: &Range<usize>) -> bool {
+        let [needed, proved] = [offered, wanted].map(|sig| {
+            let mut bounds = Vec::new();
+            sig.types()
+                .for_each(|ty| outlives::well_formed(self.unit.typed, ty, &mut |a, b| bounds.push((a, b))));
+            bounds
+        });
+        let mut regions = Vec::new();
+        wanted.types().for_each(|ty| ty.for_each_region(&mut |region| regions.push(RegionVar::of(region))));
+        let mut missing = Vec::new();
+        for &(subject, shorter) in &needed {
+            let Subject::Region(longer) = subject else { continue };
+            let flows = |from: RegionVar, to: RegionVar| self.outlives.has_edge(from, to);
+            for (&source, &target) in regions.iter().cartesian_product(&regions) {
+                let is_proved =
+                    proved.iter().any(|&(from, to)| from == Subject::Region(source) && flows(to, shorter));
+                if source != RegionVar::STATIC
+                    && source != target
+                    && flows(source, longer)
+                    && flows(shorter, target)
+                    && !is_proved
+                {
+                    missing.push((source, target));
+                }
+            }
+        }
+        let (impossible, demands): (Vec<_>, Vec<_>) =
+            missing.into_iter().partition(|(source, _)| placeholders.contains(&source.index()));
+        demands.into_iter().for_each(|(source, target)| self.outlives.add(source, target, self.site));
+        impossible.is_empty()
     }
 }

@@ -128,7 +128,6 @@ impl Universals {
 /// Completes the region graph, checks it against the signature, and returns what a closure must ask of its maker.
 pub fn check(unit: Unit<'_>, typing: &mut Typing<'_>, errors: &mut Errors<'_>) -> Vec<Requirement> {
     let binders = std::mem::take(&mut typing.binders);
-    binders.iter().for_each(|binder| keep_implied_bounds(unit, typing, binder, errors));
     binders.iter().for_each(|binder| check_binder(unit, typing, binder, &binders, errors));
     choose_hidden_regions(unit, typing, errors);
 
@@ -166,35 +165,6 @@ fn blame(unit: Unit<'_>, chain: Vec<Site>) -> Option<Site> {
     chain.into_iter().find(|site| site.node() != unit.graph.node)
 }
 
-/// A function relies on what its parameters' types imply, such as `'b: 'a` for a `&'a &'b T`. So that must still
-/// hold, or be implied, when it is used at another signature.
-fn keep_implied_bounds(unit: Unit<'_>, typing: &mut Typing<'_>, binder: &Binder, errors: &mut Errors<'_>) {
-    let placeholders = || vars(binder.placeholders.clone());
-    for &(subject, shorter) in &binder.needed {
-        let Subject::Region(longer) = subject else { continue };
-        let outlived = typing.outlives.outlived_by(shorter);
-        let sources: Vec<RegionVar> =
-            placeholders().filter(|&source| typing.outlives.reaches(source, longer)).collect();
-        for target in placeholders().filter(|target| outlived.contains(target.index())) {
-            let is_implied = |&source: &RegionVar| {
-                source == target || binder.assumed.contains(&(Subject::Region(source), target))
-            };
-            if !sources.iter().all(is_implied) {
-                errors.report(unit, binder.site, Error::ImpliedBoundLost);
-            }
-        }
-        for target in vars(0..binder.placeholders.start).filter(|target| outlived.contains(target.index())) {
-            let is_implied = binder.assumed.iter().any(|&(from, to)| {
-                matches!(from, Subject::Region(from) if typing.outlives.reaches(from, longer))
-                    && typing.outlives.reaches(to, target)
-            });
-            if !is_implied {
-                typing.outlives.add(longer, target, binder.site);
-            }
-        }
-    }
-}
-
 /// A bound lifetime may be any lifetime at all: it outlives nothing else, and only `'static` outlives it.
 fn check_binder(
     unit: Unit<'_>,
@@ -203,6 +173,9 @@ fn check_binder(
     all: &[Binder],
     errors: &mut Errors<'_>,
 ) {
+    if binder.loses_bound {
+        errors.report(unit, binder.site, Error::ImpliedBoundLost);
+    }
     let outside = 0..binder.placeholders.start;
     for placeholder in vars(binder.placeholders.clone()) {
         let is_fixed = |region: usize| {
