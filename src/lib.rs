@@ -12,4 +12,10 @@ pub mod machine;
 
 pub mod generate;
 
+pub mod rustc;
+
 pub mod triage;
+
+pub mod campaign;
+
+pub mod cli;

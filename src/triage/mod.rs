@@ -1,3 +1,36 @@
-//! Comparing, explaining and minimizing.
+//! From a compiler's answer to something that a person can act on.
+//!
+//! A [`Judge`] compiles a [`Subject`] and compares the answer with `nll` and the machine. If those side with
+//! the compiler and `oxide` does not, the difference is explained and filed in a [`Bucket`]. If they do not,
+//! there is a [`Finding`], which [`investigate`] minimizes and confirms and the [`Store`] keeps.
 
+mod compare;
+pub mod evidence;
+mod explain;
+mod feature;
+mod finding;
+mod goal;
+mod guard;
+mod investigate;
+mod judge;
+mod known;
+mod minimize;
+mod panel;
+mod prove;
+pub mod report;
 pub mod shrink;
+mod store;
+mod subject;
+
+pub use compare::Standing;
+pub use explain::Bucket;
+pub use finding::{Finding, Kind, Symptom};
+pub use goal::SameOutcome;
+pub use guard::{Panic, guard};
+pub use investigate::{Sighting, example, investigate};
+pub use judge::{Assessment, Depth, Judge, Runs};
+pub use known::Known;
+pub use minimize::minimize;
+pub use panel::{Panel, Signature};
+pub use store::{Store, StoreError};
+pub use subject::{Case, Subject, oxide_text};

@@ -1,0 +1,135 @@
+//! A batch of programs, judged and boiled down to what the ledger needs.
+
+use std::collections::BTreeMap;
+
+use itertools::Itertools;
+
+use super::own_faults::Mishap;
+use super::summary::{Tally, differences};
+use crate::model::Verdict;
+use crate::rustc::{Compiled, Error};
+use crate::syntax::{Edition, Program};
+use crate::triage::{
+    Assessment, Bucket, Case, Depth, Panel, Panic, Sighting, Signature, Standing, Subject, guard,
+};
+
+/// Programs on their way to the compilers.
+#[derive(Default)]
+pub(super) struct Batch {
+    /// With their numbers in the campaign.
+    subjects: Vec<(u64, Subject)>,
+    stillborn: Vec<Mishap>,
+}
+
+#[derive(Default)]
+pub struct Harvest {
+    pub(super) tally: Tally,
+    pub(super) findings: Vec<Found>,
+    /// The shortest program of each bucket.
+    pub(super) examples: BTreeMap<Bucket, Sighting>,
+    pub(super) mishaps: Vec<Mishap>,
+}
+
+pub(super) struct Found {
+    pub index: u64,
+    pub sighting: Sighting,
+    pub signature: Signature,
+}
+
+/// Each judge's answers. No model takes part, so any thread can do this.
+pub(super) fn compile(panel: &Panel, cases: &[&Case]) -> Result<Vec<Vec<Option<Compiled>>>, Error> {
+    panel.judges.iter().map(|judge| judge.compile(cases, Depth::default())).collect()
+}
+
+impl Batch {
+    pub fn push(
+        &mut self,
+        index: u64,
+        program: Result<Program, Panic>,
+        edition: Edition,
+    ) -> Option<&Subject> {
+        let formed = program.map_err(|panic| (panic, None)).and_then(|program| {
+            guard(|| Subject::new(Case::printed(program.clone()), edition))
+                .map_err(|panic| (panic, Some(program)))
+        });
+        match formed {
+            Ok(subject) => Some(&self.subjects.push_mut((index, subject)).1),
+            Err((panic, program)) => {
+                self.stillborn.push(Mishap::Stillborn { index, panic, program });
+                None
+            }
+        }
+    }
+
+    pub fn cases(&self) -> Vec<&Case> {
+        self.subjects.iter().map(|(_, subject)| &subject.case).collect()
+    }
+
+    /// `compiled` is what [`compile`] gave for [`Batch::cases`].
+    pub fn harvest(
+        self,
+        panel: &Panel,
+        compiled: Vec<Vec<Option<Compiled>>>,
+        depth: Depth,
+    ) -> Result<Harvest, Error> {
+        let subjects: Vec<&Subject> = self.subjects.iter().map(|(_, subject)| subject).collect();
+        let mut by_judge = Vec::new();
+        for (number, (judge, compiled)) in panel.judges.iter().zip(compiled).enumerate() {
+            // What Polonius accepts beyond `nll` is a finding only with proof, so there the search cannot wait.
+            let depth =
+                Depth { prove: judge.compiler.polonius, explain: depth.explain && number == 0, ..depth };
+            by_judge.push(judge.conclude(&subjects, compiled, depth)?.into_iter());
+        }
+        let mut harvest = Harvest { mishaps: self.stillborn, ..Harvest::default() };
+        for (index, subject) in &self.subjects {
+            harvest.take(
+                panel,
+                *index,
+                subject,
+                &by_judge.iter_mut().filter_map(Iterator::next).collect_vec(),
+            );
+        }
+        Ok(harvest)
+    }
+}
+
+impl Harvest {
+    fn take(&mut self, panel: &Panel, index: u64, subject: &Subject, assessments: &[Assessment]) {
+        let sighting = |judge| Sighting {
+            case: subject.case.clone(),
+            assessments: assessments.to_vec(),
+            judge,
+            confirmed: false,
+            minimized: false,
+        };
+        self.tally.count(assessments);
+        self.tally.beyond_oxide +=
+            u64::from(guard(|| matches!(subject.oxide(), Verdict::Unsupported(_))) == Ok(true));
+        for (judge, bucket) in
+            differences(assessments).filter_map(|(judge, difference)| Some((judge, difference.bucket()?)))
+        {
+            if self
+                .examples
+                .get(&bucket)
+                .is_none_or(|kept| subject.case.rust.text.len() < kept.case.rust.text.len())
+            {
+                self.examples.insert(bucket, sighting(judge));
+            }
+        }
+        let signatures = (0..assessments.len())
+            .filter_map(|judge| Some((judge, panel.signature(subject, assessments, judge)?)));
+        for (judge, signature) in
+            signatures.filter(|(judge, signature)| signature.judges.first() == Some(judge))
+        {
+            self.findings.push(Found { index, sighting: sighting(judge), signature });
+        }
+        let is_ours = |assessment: &Assessment| {
+            matches!(
+                assessment.standing,
+                Standing::Panicked(_) | Standing::TypeDispute(_) | Standing::Unsupported(_)
+            )
+        };
+        self.mishaps
+            .extend(assessments.iter().position(is_ours).map(|judge| Mishap::Judged(sighting(judge))));
+    }
+}

@@ -1,0 +1,256 @@
+//! Takes in harvests: sorts findings into clusters, has the first of each investigated, and stores it.
+//!
+//! A finding is sorted twice. Its signature as it was generated costs nothing, and says whether one like it
+//! has been minimized already. Its signature once minimized names its cluster.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::hash::BuildHasher;
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use itertools::Itertools;
+use rustc_hash::FxBuildHasher;
+
+use super::harvest::{Found, Harvest};
+use super::own_faults::{Mishap, OwnFaults};
+use super::summary::{Cluster, OwnFault, Summary, Tally};
+use super::{Error, Plan};
+use crate::rustc;
+use crate::triage::report::{self, Record};
+use crate::triage::{self, Bucket, Kind, Panel, Sighting, Signature, Store, Subject, Symptom};
+
+/// How many more programs of a cluster are kept as they were generated, in case it has a second cause.
+const INSTANCES: u64 = 5;
+
+/// The time for minimizing a bucket's example, which is worth less than a finding.
+const EXAMPLE_TIME: Duration = Duration::from_secs(3);
+
+/// What a campaign has to say while it runs. A folder is named only once it is safely stored.
+pub enum Event<'a> {
+    Progress(&'a Tally),
+    /// A new cluster, or a worse kind for one. `index` is the program's number.
+    Finding {
+        cluster: &'a Cluster,
+        index: u64,
+    },
+    OwnFault(&'a OwnFault),
+}
+
+impl Event<'_> {
+    /// The line that tells a person of it.
+    pub fn announcement(&self) -> Option<String> {
+        match self {
+            Event::Progress(_) => None,
+            Event::Finding { cluster: Cluster { kind, dir, known, .. }, .. } => Some(match known {
+                None => format!("new finding, {}: {dir}", kind.name()),
+                Some(url) => format!("known bug, {}: {dir} ({url})", kind.name()),
+            }),
+            Event::OwnFault(OwnFault { message, dir, .. }) => {
+                Some(format!("a fault of oxidiff's own, not the compiler's: {dir} ({message})"))
+            }
+        }
+    }
+}
+
+pub(super) struct Ledger {
+    panel: Panel,
+    store: Store,
+    /// Where the programs come from: "seed 7".
+    source: String,
+    minimize_time: Duration,
+    /// No minimizing goes on after this.
+    last_call: Option<Instant>,
+    tally: Tally,
+    sorted: BTreeMap<(Signature, Kind), Sorted>,
+    clusters: BTreeMap<Signature, Cluster>,
+    exemplified: BTreeSet<Bucket>,
+    own_faults: OwnFaults,
+}
+
+/// Where the findings with one signature as generated have gone.
+struct Sorted {
+    cluster: Signature,
+    count: u64,
+}
+
+impl Ledger {
+    pub(super) fn new(
+        panel: Panel,
+        store: Store,
+        source: String,
+        minimize_time: Duration,
+        last_call: Option<Instant>,
+    ) -> Ledger {
+        let (tally, sorted, clusters, exemplified, own_faults) = Default::default();
+        Ledger {
+            panel,
+            store,
+            source,
+            minimize_time,
+            last_call,
+            tally,
+            sorted,
+            clusters,
+            exemplified,
+            own_faults,
+        }
+    }
+
+    pub(super) fn file(&mut self, harvest: Harvest, notify: &mut dyn FnMut(Event<'_>)) -> Result<(), Error> {
+        self.tally.add(harvest.tally);
+        notify(Event::Progress(&self.tally));
+        harvest.findings.into_iter().try_for_each(|found| self.file_finding(found, notify))?;
+        harvest.mishaps.iter().try_for_each(|mishap| self.file_mishap(mishap, notify))?;
+        harvest.examples.iter().try_for_each(|(&bucket, sighting)| self.file_example(bucket, sighting))
+    }
+
+    pub(super) fn summary(&self, plan: Option<&Plan>) -> Summary {
+        Summary {
+            tally: self.tally.clone(),
+            findings: self
+                .clusters
+                .values()
+                .cloned()
+                .sorted_by_key(|cluster| (cluster.known.is_some(), cluster.kind))
+                .collect(),
+            own_faults: self.own_faults.list(),
+            seed: plan.map(|plan| plan.seed),
+            shard: plan.map(|plan| plan.shard.to_string()),
+            compilers: self.panel.judges.iter().map(|judge| judge.compiler.to_string()).collect(),
+            interrupted: self.panel.interrupt().is_set(),
+            seconds: 0.0,
+        }
+    }
+
+    fn deadline(&self, budget: Duration) -> Instant {
+        let deadline = Instant::now() + budget;
+        self.last_call.map_or(deadline, |last_call| deadline.min(last_call))
+    }
+
+    fn file_finding(
+        &mut self,
+        Found { index, sighting, signature }: Found,
+        notify: &mut dyn FnMut(Event<'_>),
+    ) -> Result<(), Error> {
+        let Some(finding) = sighting.assessment().finding() else { return Ok(()) };
+        let key = (signature, finding.kind);
+        if let Some(sorted) = self.sorted.get_mut(&key) {
+            sorted.count += 1;
+            // A large program may fit a known bug's signature by chance, so ever fewer of them are looked into.
+            let is_due = sorted.cluster.known.is_some() && sorted.count.is_power_of_two();
+            if !is_due && let Some(cluster) = self.clusters.get_mut(&sorted.cluster) {
+                cluster.count += 1;
+                if cluster.count <= 1 + INSTANCES {
+                    self.store.keep_instance(
+                        Path::new(&cluster.dir),
+                        &slug(&format!("{} {index}", self.source)),
+                        &sighting.case.rust.text,
+                    )?;
+                }
+                return Ok(());
+            }
+        }
+        let investigated =
+            match triage::investigate(&self.panel, &sighting, self.deadline(self.minimize_time)) {
+                Ok(Some(investigated)) => investigated,
+                Ok(None) => return self.file_mishap(&Mishap::Judged(sighting), notify),
+                // There is no asking the compiler any more, so the finding is kept as it was seen.
+                Err(rustc::Error::Interrupted) => sighting,
+                Err(error) => return Err(error.into()),
+            };
+        if let Some(cluster) = self.keep(index, &investigated, notify)? {
+            self.sorted.entry(key).or_insert(Sorted { cluster, count: 1 });
+        }
+        Ok(())
+    }
+
+    /// Stores a finding and counts it in its cluster, whose signature this gives.
+    fn keep(
+        &mut self,
+        index: u64,
+        sighting: &Sighting,
+        notify: &mut dyn FnMut(Event<'_>),
+    ) -> Result<Option<Signature>, Error> {
+        let compiler = &self.panel.judges[sighting.judge].compiler;
+        let subject = Subject::new(sighting.case.clone(), compiler.edition);
+        let Some(signature) = self.panel.signature(&subject, &sighting.assessments, sighting.judge) else {
+            return Ok(None);
+        };
+        let origin = format!("program {index} of {}", self.source);
+        let Some(record) = Record::new(&self.panel, &subject, sighting, &signature, origin) else {
+            return Ok(None);
+        };
+        let files = report::finding_files(&record, &subject, compiler, sighting.assessment());
+        let (dir, record) = self.store.keep_finding(&self.folder_name(&signature), record, files)?;
+
+        let before = self.clusters.get(&signature).map(|cluster| (cluster.kind, cluster.count));
+        let cluster = Cluster {
+            kind: record.kind,
+            bucket: record.bucket,
+            count: before.map_or(0, |(_, count)| count) + 1,
+            dir: dir.display().to_string(),
+            known: signature.known.clone(),
+            symptom: record.symptom,
+            compilers: signature
+                .judges
+                .iter()
+                .map(|&judge| self.panel.judges[judge].compiler.to_string())
+                .collect(),
+        };
+        if before.is_none_or(|(kind, _)| kind != cluster.kind) {
+            notify(Event::Finding { cluster: &cluster, index });
+        }
+        self.clusters.insert(signature.clone(), cluster);
+        Ok(Some(signature))
+    }
+
+    /// The same in every campaign on the same compilers, so that campaigns which share a store share its clusters.
+    fn folder_name(&self, Signature { symptom, setting, judges, known }: &Signature) -> String {
+        let compilers = judges
+            .iter()
+            .map(|&judge| &self.panel.judges[judge].compiler)
+            .map(|compiler| format!("{compiler} {}", compiler.title()));
+        let identity = format!("{symptom} {setting:?} {known:?} {}", compilers.sorted().format(" "));
+        let name =
+            if let Symptom::Crash(..) = symptom { "crash".to_owned() } else { slug(&symptom.to_string()) };
+        format!("{name}-{:08x}", FxBuildHasher.hash_one(identity) as u32)
+    }
+
+    fn file_mishap(&mut self, mishap: &Mishap, notify: &mut dyn FnMut(Event<'_>)) -> Result<(), Error> {
+        let first = self.own_faults.file(mishap, &self.panel, &self.store, &self.source)?;
+        first.into_iter().for_each(|fault| notify(Event::OwnFault(fault)));
+        Ok(())
+    }
+
+    fn file_example(&mut self, bucket: Bucket, sighting: &Sighting) -> Result<(), Error> {
+        let name = bucket.to_string();
+        if self.exemplified.contains(&bucket) || self.store.has_example(&name) {
+            return Ok(());
+        }
+        self.exemplified.insert(bucket);
+        let judge = &self.panel.judges[sighting.judge];
+        let deadline = self.deadline(self.minimize_time.min(EXAMPLE_TIME));
+        let (case, assessment) = match triage::example(judge, &sighting.case, sighting.assessment(), deadline)
+        {
+            Ok(Some(minimized)) => minimized,
+            Ok(None) | Err(rustc::Error::Interrupted) => {
+                (sighting.case.clone(), sighting.assessment().clone())
+            }
+            Err(error) => return Err(error.into()),
+        };
+        let subject = Subject::new(case, judge.compiler.edition);
+        self.store.keep_example(
+            &name,
+            &report::example_files(&format!("Bucket {name}"), &subject, &judge.compiler, &assessment),
+        )?;
+        Ok(())
+    }
+}
+
+/// `text` as a file name.
+pub(super) fn slug(text: &str) -> String {
+    text.to_lowercase()
+        .split(|character: char| !character.is_ascii_alphanumeric())
+        .filter(|word| !word.is_empty())
+        .join("-")
+}

@@ -1,0 +1,308 @@
+//! A campaign whose programs come from libFuzzer's bytes: all of `cargo fuzz run diff` that needs no `unsafe`.
+//!
+//! The models judge an input at once, so that libFuzzer sees their coverage. The compiler sees it later, in a
+//! batch. So when a finding comes, the input that libFuzzer holds is not the guilty one, and this module
+//! writes the artifact and ends the process itself.
+
+use std::collections::VecDeque;
+use std::fmt;
+use std::hash::BuildHasher;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::thread::{self, JoinHandle};
+use std::time::{Duration, Instant};
+use std::{env, fs, mem};
+
+use anyhow::{Context, Result, anyhow};
+use arbitrary::{Arbitrary, Unstructured};
+use rustc_hash::{FxBuildHasher, FxHashSet};
+
+use super::harvest::{self, Batch};
+use super::{Event, Ledger, Summary};
+use crate::rustc::{self, Compiled, Interrupt};
+use crate::syntax::{Edition, Program};
+use crate::triage::{self, Case, Depth, Known, Panel, Runs, Sighting, Store, Subject, evidence, guard};
+use crate::{generate, text};
+
+/// How many programs share a call of the compiler.
+const BATCH: usize = 250;
+
+/// The accepted programs of one batch in so many are built and run.
+const RUN_EVERY: u64 = 32;
+
+/// How many programs are remembered so as not to judge them twice. Most mutations change nothing that matters.
+const MEMORY: usize = 1 << 20;
+
+const MINIMIZE_TIME: Duration = Duration::from_secs(20);
+const TIMEOUT: Duration = Duration::from_secs(10);
+
+/// libFuzzer's own status for a crash.
+const FOUND_STATUS: i32 = 77;
+
+/// A fuzz target's input. Its `Debug` form, which `cargo fuzz fmt` prints, is the program in both languages.
+pub struct Input<'a>(&'a [u8]);
+
+/// The state of a fuzz target between inputs.
+pub struct Session {
+    panel: Panel,
+    /// Asks for the queue to be judged and the process to end. It does not cut a call of the compiler short.
+    signalled: Interrupt,
+    arguments: Arguments,
+    ledger: Ledger,
+    start: Instant,
+    seen: FxHashSet<u64>,
+    queue: Queue,
+    /// The oldest first.
+    compiling: VecDeque<(Queue, JoinHandle<Answers>)>,
+    batches: u64,
+    inputs: u64,
+}
+
+type Answers = Result<Vec<Vec<Option<Compiled>>>, rustc::Error>;
+
+#[derive(Default)]
+struct Queue {
+    batch: Batch,
+    /// Each program's number and bytes.
+    inputs: Vec<(u64, Vec<u8>)>,
+}
+
+/// What libFuzzer's command line says.
+struct Arguments {
+    /// Whether inputs are given as files, as to reproduce one or under `cargo fuzz tmin`.
+    replaying: bool,
+    artifact_prefix: String,
+    exact_artifact: Option<PathBuf>,
+}
+
+impl<'a> Arbitrary<'a> for Input<'a> {
+    fn arbitrary(bytes: &mut Unstructured<'a>) -> arbitrary::Result<Input<'a>> {
+        bytes.bytes(bytes.len()).map(Input)
+    }
+}
+
+impl Input<'_> {
+    fn program(&self, edition: Edition) -> Program {
+        generate::program(&mut Unstructured::new(self.0), edition)
+    }
+}
+
+impl fmt::Debug for Input<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let edition = edition().unwrap_or_default();
+        let program = self.program(edition);
+        write!(
+            f,
+            "// Oxide\n{}\n// Rust\n{}",
+            triage::oxide_text(&program, edition),
+            text::print_rust(&program).text
+        )
+    }
+}
+
+impl Session {
+    /// Reads the environment and probes the compiler. If that fails, the process ends with status 2.
+    ///
+    /// Call it before libFuzzer installs its signal handlers, which would lose the queue on Ctrl-C.
+    pub fn start() -> Session {
+        Session::try_start().unwrap_or_else(|error| give_up(&error))
+    }
+
+    fn try_start() -> Result<Session> {
+        let mut known = Known::built_in();
+        if let Some(path) = env::var_os("OXIDIFF_KNOWN") {
+            let table = fs::read(&path).context("cannot read OXIDIFF_KNOWN")?;
+            known.add(&String::from_utf8_lossy(&table)).context("in OXIDIFF_KNOWN")?;
+        }
+        let commands = [env::var("OXIDIFF_RUSTC").unwrap_or_else(|_| "rustc".to_owned())];
+        let panel = Panel::new(&commands, &[edition()?], TIMEOUT, known, &Interrupt::default())?;
+        let store = Store::open(
+            &env::var_os("OXIDIFF_OUT").map_or_else(|| Store::DEFAULT_ROOT.into(), PathBuf::from),
+        )?;
+        Ok(Session {
+            ledger: Ledger::new(panel.clone(), store, "libFuzzer's inputs".to_owned(), MINIMIZE_TIME, None),
+            panel,
+            signalled: Interrupt::on_signals()?,
+            arguments: Arguments::read(env::args_os().skip(1).map(|argument| argument.display().to_string())),
+            start: Instant::now(),
+            seen: FxHashSet::default(),
+            queue: Queue::default(),
+            compiling: VecDeque::new(),
+            batches: 0,
+            inputs: 0,
+        })
+    }
+
+    /// Takes one input. On a new finding this does not return.
+    pub fn feed(&mut self, input: &Input<'_>) {
+        let fed = if self.arguments.replaying { self.replay(input) } else { self.enqueue(input) };
+        fed.unwrap_or_else(|error| give_up(&error));
+        if self.signalled.is_set() {
+            self.finish();
+            exit(0);
+        }
+    }
+
+    /// Judges what is still queued. Call it as the process exits.
+    pub fn finish(&mut self) {
+        if self.arguments.replaying {
+            return;
+        }
+        let drained = self.drain();
+        self.show_summary();
+        drained.unwrap_or_else(|error| give_up(&error));
+    }
+
+    fn drain(&mut self) -> Result<()> {
+        self.send();
+        (0..self.compiling.len()).try_for_each(|_| self.receive())
+    }
+
+    fn enqueue(&mut self, input: &Input<'_>) -> Result<()> {
+        let edition = self.panel.first().compiler.edition;
+        let program = guard(|| input.program(edition));
+        if self.seen.len() >= MEMORY {
+            self.seen.clear();
+        }
+        if program.as_ref().is_ok_and(|program| !self.seen.insert(FxBuildHasher.hash_one(program))) {
+            return Ok(());
+        }
+        if let Some(subject) = self.queue.batch.push(self.inputs, program, edition) {
+            // A panic here comes again when the batch is concluded, and is recorded then.
+            let _ = guard(|| (subject.oxide(), subject.nll.rejections().is_empty().then(|| subject.fault())));
+        }
+        self.queue.inputs.push((self.inputs, input.0.to_vec()));
+        self.inputs += 1;
+        if self.queue.inputs.len() >= BATCH {
+            self.send();
+            if self.compiling.len()
+                > thread::available_parallelism().map_or(1, |cores| cores.get() - 1).max(1)
+            {
+                self.receive()?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Starts the compiler on the queue, and leaves it to work while libFuzzer goes on.
+    fn send(&mut self) {
+        let queue = mem::take(&mut self.queue);
+        let (panel, cases): (Panel, Vec<Case>) =
+            (self.panel.clone(), queue.batch.cases().into_iter().cloned().collect());
+        self.compiling
+            .push_back((queue, thread::spawn(move || harvest::compile(&panel, &Vec::from_iter(&cases)))));
+    }
+
+    fn receive(&mut self) -> Result<()> {
+        self.conclude()?.map_or(Ok(()), |guilty| self.stop_on(&guilty))
+    }
+
+    /// Files the oldest batch, and gives the bytes of its first new finding.
+    fn conclude(&mut self) -> Result<Option<Vec<u8>>> {
+        let Some((Queue { batch, inputs }, compiling)) = self.compiling.pop_front() else { return Ok(None) };
+        let compiled =
+            compiling.join().map_err(|_| anyhow!("the thread that calls the compiler panicked"))??;
+        let runs = if self.batches.is_multiple_of(RUN_EVERY) { Runs::All } else { Runs::None };
+        self.batches += 1;
+        let harvest =
+            batch.harvest(&self.panel, compiled, Depth { runs, explain: true, ..Depth::default() })?;
+        let mut guilty = None;
+        self.ledger.file(harvest, &mut |event| {
+            event.announcement().iter().for_each(say);
+            if let Event::Finding { cluster, index } = event
+                && cluster.known.is_none()
+            {
+                guilty.get_or_insert(index);
+            }
+        })?;
+        Ok(inputs.into_iter().find(|(index, _)| Some(*index) == guilty).map(|(_, bytes)| bytes))
+    }
+
+    fn stop_on(&mut self, bytes: &[u8]) -> Result<()> {
+        let named = format!("{}crash-{:016x}", self.arguments.artifact_prefix, FxBuildHasher.hash_one(bytes));
+        let path = self.arguments.exact_artifact.clone().unwrap_or_else(|| named.into());
+        fs::write(&path, bytes).with_context(|| format!("cannot write the artifact {}", path.display()))?;
+        say(format_args!("Test unit written to {}", path.display()));
+        // What is still queued is judged and stored too, though there is only one artifact.
+        self.send();
+        for _ in 0..self.compiling.len() {
+            self.conclude()?;
+        }
+        self.show_summary();
+        exit(FOUND_STATUS)
+    }
+
+    fn show_summary(&self) {
+        say(Summary { seconds: self.start.elapsed().as_secs_f64(), ..self.ledger.summary(None) });
+    }
+
+    /// Judges one input at once, and aborts on a new finding so that libFuzzer blames this input.
+    fn replay(&self, input: &Input<'_>) -> Result<()> {
+        let compiler = &self.panel.first().compiler;
+        let subject = Subject::new(Case::printed(input.program(compiler.edition)), compiler.edition);
+        let assessments = self
+            .panel
+            .assess_one(&subject, Depth { alone: true, prove: true, runs: Runs::All, explain: false })?;
+        let sighting =
+            Sighting { case: subject.case.clone(), assessments, judge: 0, confirmed: true, minimized: false };
+        if self.is_new(&subject, &sighting)? {
+            let kind = sighting.assessment().finding().map_or("", |finding| finding.kind.name());
+            say(format_args!(
+                "oxidiff: {kind}: {}\n\n{}",
+                evidence::headline(&subject, sighting.assessment()),
+                subject.case.rust.text
+            ));
+            evidence::sections(&subject, compiler, sighting.assessment(), "case.rs").iter().for_each(say);
+            std::process::abort();
+        }
+        Ok(())
+    }
+
+    /// A finding that fits a known bug's signature must still fit it once it is minimized.
+    fn is_new(&self, subject: &Subject, sighting: &Sighting) -> Result<bool> {
+        let Some(signature) = self.panel.signature(subject, &sighting.assessments, 0) else {
+            return Ok(false);
+        };
+        if signature.known.is_none() {
+            return Ok(true);
+        }
+        let minimized = triage::investigate(&self.panel, sighting, Instant::now() + MINIMIZE_TIME)?;
+        let signature = minimized.and_then(|small| {
+            self.panel.signature(&Subject::new(small.case, subject.edition), &small.assessments, 0)
+        });
+        Ok(signature.is_some_and(|signature| signature.known.is_none()))
+    }
+}
+
+impl Arguments {
+    fn read(arguments: impl Iterator<Item = String>) -> Arguments {
+        let (flags, paths): (Vec<String>, Vec<String>) =
+            arguments.partition(|argument| argument.starts_with('-'));
+        let flag = |prefix: &str| flags.iter().rev().find_map(|flag| flag.strip_prefix(prefix));
+        Arguments {
+            replaying: !paths.is_empty() && paths.iter().all(|path| Path::new(path).is_file()),
+            artifact_prefix: flag("-artifact_prefix=").unwrap_or_default().to_owned(),
+            exact_artifact: flag("-exact_artifact_path=").map(PathBuf::from),
+        }
+    }
+}
+
+fn edition() -> Result<Edition> {
+    env::var("OXIDIFF_EDITION").map_or(Ok(Edition::default()), |year| {
+        year.parse().map_err(|error| anyhow!("OXIDIFF_EDITION: {error}"))
+    })
+}
+
+fn say(text: impl fmt::Display) {
+    let _ = writeln!(io::stderr(), "{text}");
+}
+
+fn give_up(error: &anyhow::Error) -> ! {
+    say(format_args!("oxidiff: error: {error:#}"));
+    exit(2)
+}
+
+/// Skips the exit handlers. libFuzzer's would call the current input a crash.
+fn exit(status: i32) -> ! {
+    signal_hook::low_level::exit(status)
+}

@@ -1,0 +1,87 @@
+//! Campaigns: workers judge units of generated programs, and one ledger takes in what they bring.
+//!
+//! The ledger sees the units in order, so what a campaign counts and keeps does not depend on its threads.
+
+mod harvest;
+mod ledger;
+pub mod libfuzzer;
+mod own_faults;
+mod plan;
+mod summary;
+pub mod workers;
+
+use std::time::{Duration, Instant};
+
+pub use ledger::Event;
+pub use plan::{Plan, Shard, first_programs};
+pub use summary::{Cluster, OwnFault, Summary};
+
+use crate::rustc;
+use crate::triage::{Depth, Panel, Runs, Store, StoreError};
+use harvest::{Batch, Harvest};
+use ledger::Ledger;
+use plan::Task;
+
+/// Why a campaign cannot go on.
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    #[error(transparent)]
+    Compiler(#[from] rustc::Error),
+    #[error(transparent)]
+    Store(#[from] StoreError),
+    #[error("cannot start a thread: {0}")]
+    Thread(#[from] std::io::Error),
+}
+
+/// Runs the campaign until its budget is spent or the panel's interrupt is set.
+pub fn run(
+    plan: &Plan,
+    panel: &Panel,
+    store: &Store,
+    notify: &mut dyn FnMut(Event<'_>),
+) -> Result<Summary, Error> {
+    let start = Instant::now();
+    let deadline = plan.time.and_then(|time| start.checked_add(time));
+    // What is found at the last moment is still minimized, within reason.
+    let overtime = plan.time.map(|time| (time / 4).max(Duration::from_secs(15)));
+    let last_call = deadline.zip(overtime).and_then(|(deadline, overtime)| deadline.checked_add(overtime));
+    let mut ledger = Ledger::new(
+        panel.clone(),
+        store.clone(),
+        format!("seed {}", plan.seed),
+        plan.minimize_time,
+        last_call,
+    );
+
+    let in_time =
+        |_: &Task| !panel.interrupt().is_set() && deadline.is_none_or(|deadline| Instant::now() < deadline);
+    workers::in_order(
+        plan.jobs,
+        plan.tasks().take_while(in_time),
+        |task| work(plan, panel, &task),
+        |harvest| match harvest {
+            Ok(harvest) => ledger.file(harvest, notify),
+            Err(rustc::Error::Interrupted) => Ok(()),
+            Err(error) => Err(error.into()),
+        },
+    )?;
+
+    let summary = Summary { seconds: start.elapsed().as_secs_f64(), ..ledger.summary(Some(plan)) };
+    store.keep_campaign(&plan.name(panel), &summary)?;
+    Ok(summary)
+}
+
+fn work(plan: &Plan, panel: &Panel, task: &Task) -> Result<Harvest, rustc::Error> {
+    let edition = panel.first().compiler.edition;
+    let mut batch = Batch::default();
+    for (index, program) in task.programs(plan.seed, edition) {
+        batch.push(index, program, edition);
+    }
+    let depth = Depth {
+        runs: if plan.runs(task) { Runs::All } else { Runs::None },
+        explain: true,
+        ..Depth::default()
+    };
+    let compiled = harvest::compile(panel, &batch.cases())?;
+    batch.harvest(panel, compiled, depth)
+}

@@ -1,0 +1,153 @@
+//! Which programs a campaign judges.
+//!
+//! Program `n` of a seed is number `n % UNIT` of unit `n / UNIT`, and a unit depends on the seed and its index
+//! alone. So a program is the same whichever shard and thread it falls to.
+
+use std::fmt;
+use std::hash::BuildHasher;
+use std::num::{NonZeroU64, NonZeroUsize};
+use std::ops::Range;
+use std::str::FromStr;
+use std::time::Duration;
+
+use itertools::Either;
+use rustc_hash::FxBuildHasher;
+
+use crate::generate;
+use crate::syntax::{Edition, Program};
+use crate::triage::{Panel, Panic, guard};
+
+/// How many programs the generator learns from, and how many share a call of the compiler.
+const UNIT: u64 = 250;
+
+#[derive(Clone, Debug)]
+pub struct Plan {
+    pub seed: u64,
+    /// For all shards together.
+    pub programs: Option<u64>,
+    pub time: Option<Duration>,
+    pub shard: Shard,
+    pub jobs: NonZeroUsize,
+    /// The accepted programs of one unit in so many are built and run.
+    pub run_every: Option<NonZeroU64>,
+    /// For each finding.
+    pub minimize_time: Duration,
+}
+
+/// Part `index` of `count`, counted from 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Shard {
+    index: u64,
+    count: u64,
+}
+
+/// The programs of one unit that fall to this shard, by their numbers in the campaign.
+pub(super) struct Task(Range<u64>);
+
+impl Plan {
+    /// How many programs fall to this shard.
+    pub fn share(&self) -> Option<u64> {
+        self.programs.map(|programs| self.shard.of(programs)).map(|share| share.end - share.start)
+    }
+
+    /// A number of programs is cut into equal runs. Without one, the shards take the units in turn.
+    pub(super) fn tasks(&self) -> impl Iterator<Item = Task> + use<> {
+        let Shard { index, count } = self.shard;
+        match self.programs {
+            Some(programs) => Either::Left(cut(self.shard.of(programs))),
+            None => Either::Right(
+                (0..).map(move |turn| (turn * count + index) * UNIT).map(|start| Task(start..start + UNIT)),
+            ),
+        }
+    }
+
+    pub(super) fn runs(&self, task: &Task) -> bool {
+        self.run_every.is_some_and(|every| (task.0.start / UNIT) % every == 0)
+    }
+
+    /// The same for a campaign that is run again, which then replaces its summary and is not counted twice.
+    pub(super) fn name(&self, panel: &Panel) -> String {
+        let compilers: Vec<_> =
+            panel.judges.iter().map(|judge| (judge.compiler.to_string(), &judge.compiler.version)).collect();
+        let rest = FxBuildHasher.hash_one((self.programs, self.time, self.run_every, compilers)) as u32;
+        format!("seed-{}-{rest:08x}-shard-{}-of-{}", self.seed, self.shard.index, self.shard.count)
+    }
+}
+
+fn cut(Range { start, end }: Range<u64>) -> impl Iterator<Item = Task> {
+    let units = (start / UNIT..end.div_ceil(UNIT)).map(|unit| unit * UNIT);
+    units
+        .map(move |first| Task(first.max(start)..first.saturating_add(UNIT).min(end)))
+        .filter(|task| !task.0.is_empty())
+}
+
+impl Task {
+    /// A panic in the generator ends the unit, since its later programs depend on the earlier ones.
+    pub fn programs(
+        &self,
+        seed: u64,
+        edition: Edition,
+    ) -> impl Iterator<Item = (u64, Result<Program, Panic>)> + use<> {
+        let Range { start, end } = self.0;
+        let mut unit = Some(generate::unit(seed, start / UNIT, edition, &[]));
+        let all = (start - start % UNIT..end).map_while(move |index| {
+            let mut programs = unit.take()?;
+            let program = guard(|| programs.next()).transpose()?;
+            unit = program.is_ok().then_some(programs);
+            Some((index, program))
+        });
+        all.filter(move |(index, _)| *index >= start)
+    }
+}
+
+/// The first `count` programs of every campaign with this seed and edition, with their numbers.
+pub fn first_programs(
+    seed: u64,
+    count: u64,
+    edition: Edition,
+) -> impl Iterator<Item = (u64, Result<Program, Panic>)> {
+    cut(0..count).flat_map(move |task| task.programs(seed, edition))
+}
+
+impl Shard {
+    fn of(self, programs: u64) -> Range<u64> {
+        let boundary = |index| (u128::from(programs) * u128::from(index) / u128::from(self.count)) as u64;
+        boundary(self.index)..boundary(self.index + 1)
+    }
+}
+
+impl FromStr for Shard {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Shard, String> {
+        let numbers = text
+            .split_once('/')
+            .and_then(|(index, count)| Some((index.parse::<u32>().ok()?, count.parse::<u32>().ok()?)));
+        match numbers {
+            Some((index, count)) if index < count => Ok(Shard { index: index.into(), count: count.into() }),
+            Some(_) => Err("shards count from 0, so I must be less than N".to_owned()),
+            None => Err("write it as I/N, for example 0/4".to_owned()),
+        }
+    }
+}
+
+impl fmt::Display for Shard {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}/{}", self.index, self.count)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn shards_cover_every_program_once_in_tasks_that_stay_within_a_unit() {
+        for (programs, count) in [(0, 2), (1, 3), (250, 1), (251, 2), (1000, 3), (1234, 7)] {
+            let tasks: Vec<Task> =
+                (0..count).flat_map(|index| cut(Shard { index, count }.of(programs))).collect();
+            assert!(tasks.iter().all(|Task(range)| range.start / UNIT == (range.end - 1) / UNIT));
+            assert!(tasks.into_iter().flat_map(|task| task.0).eq(0..programs));
+        }
+    }
+}

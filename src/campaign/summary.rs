@@ -1,0 +1,181 @@
+//! What a campaign has counted. This is also the last line of `fuzz --json`.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use serde::Serialize;
+
+use crate::model::Class;
+use crate::rustc::{Compiled, Executed};
+use crate::triage::{Assessment, Kind, Standing};
+
+#[derive(Clone, Debug, Default, Serialize)]
+pub struct Summary {
+    #[serde(flatten)]
+    pub tally: Tally,
+    /// The new ones first, and the worst of those first.
+    pub findings: Vec<Cluster>,
+    pub own_faults: Vec<OwnFault>,
+    pub seed: Option<u64>,
+    pub shard: Option<String>,
+    pub compilers: Vec<String>,
+    pub interrupted: bool,
+    pub seconds: f64,
+}
+
+/// Counts of programs, by the first compiler.
+#[derive(Clone, Debug, Default, Serialize)]
+pub struct Tally {
+    /// The sum of the next four.
+    pub programs: u64,
+    pub accepted: u64,
+    /// By the borrow checker.
+    pub rejected: u64,
+    pub ill_typed: u64,
+    /// The compiler crashed or did not finish.
+    pub crashed: u64,
+    /// Not sent to the compiler, which is too old for them.
+    pub left_out: u64,
+    /// Judged without `oxide`, which has no rule for something in them.
+    pub beyond_oxide: u64,
+    /// Runs of compiled programs that were compared with the machine, by all compilers.
+    pub runs: u64,
+    pub buckets: BTreeMap<String, u64>,
+}
+
+/// Findings with one cause.
+#[derive(Clone, Debug, Serialize)]
+pub struct Cluster {
+    pub kind: Kind,
+    pub bucket: Option<String>,
+    pub count: u64,
+    pub dir: String,
+    pub known: Option<String>,
+    pub symptom: String,
+    /// Those that have it.
+    pub compilers: Vec<String>,
+}
+
+/// Programs on which oxidiff itself went wrong in one way.
+#[derive(Clone, Debug, Serialize)]
+pub struct OwnFault {
+    pub message: String,
+    pub count: u64,
+    pub dir: String,
+}
+
+impl Summary {
+    pub fn has_new_finding(&self) -> bool {
+        self.findings.iter().any(|cluster| cluster.known.is_none())
+    }
+}
+
+impl Tally {
+    /// Counts one program, from each judge's assessment of it.
+    pub(super) fn count(&mut self, assessments: &[Assessment]) {
+        let executed = assessments.iter().flat_map(|assessment| &assessment.executed);
+        self.runs += executed.filter(|(_, executed)| matches!(executed, Executed::Ran(_))).count() as u64;
+        for (_, difference) in differences(assessments) {
+            difference
+                .bucket()
+                .iter()
+                .for_each(|bucket| *self.buckets.entry(bucket.to_string()).or_default() += 1);
+        }
+        let first = &assessments[0];
+        let Some(compiled) = &first.compiled else {
+            self.left_out += 1;
+            return;
+        };
+        let ill_typed = matches!(first.standing, Standing::TypeDispute(_))
+            || compiled.errors().iter().any(|error| error.class() == Class::Type);
+        self.programs += 1;
+        *match compiled {
+            _ if ill_typed => &mut self.ill_typed,
+            Compiled::Accepted => &mut self.accepted,
+            Compiled::Rejected { .. } => &mut self.rejected,
+            Compiled::Crashed(_) | Compiled::TimedOut => &mut self.crashed,
+        } += 1;
+    }
+
+    pub(super) fn add(&mut self, other: Tally) {
+        let Tally { programs, accepted, rejected, ill_typed, crashed, left_out, beyond_oxide, runs, buckets } =
+            other;
+        self.programs += programs;
+        self.accepted += accepted;
+        self.rejected += rejected;
+        self.ill_typed += ill_typed;
+        self.crashed += crashed;
+        self.left_out += left_out;
+        self.beyond_oxide += beyond_oxide;
+        self.runs += runs;
+        for (bucket, count) in buckets {
+            *self.buckets.entry(bucket).or_default() += count;
+        }
+    }
+}
+
+/// The assessments that count towards a bucket, with their judges: the first judge's, and one by Polonius.
+pub(super) fn differences(assessments: &[Assessment]) -> impl Iterator<Item = (usize, &Assessment)> {
+    let first = assessments
+        .iter()
+        .enumerate()
+        .take(1)
+        .filter(|(_, first)| first.standing == Standing::Agrees && first.bucket().is_some());
+    first.chain(assessments.iter().enumerate().find(|(_, any)| matches!(any.standing, Standing::Polonius(_))))
+}
+
+impl fmt::Display for Tally {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} programs: {} accepted, {} rejected", self.programs, self.accepted, self.rejected)?;
+        let rare = [(self.ill_typed, "ill typed"), (self.crashed, "crashed or hung")];
+        rare.iter()
+            .filter(|(count, _)| *count > 0)
+            .try_for_each(|(count, what)| write!(f, ", {count} {what}"))
+    }
+}
+
+/// The table with which a campaign ends.
+impl fmt::Display for Summary {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let tally = &self.tally;
+        writeln!(
+            f,
+            "{tally} ({:.0} s{})",
+            self.seconds,
+            if self.interrupted { ", interrupted" } else { "" }
+        )?;
+        let notes = [
+            (tally.runs, "runs of compiled programs were compared with the machine"),
+            (tally.beyond_oxide, "programs go beyond Oxide's language, and were judged without it"),
+            (tally.left_out, "more programs were left out as too new for the compiler"),
+        ];
+        notes
+            .iter()
+            .filter(|(count, _)| *count > 0)
+            .try_for_each(|(count, what)| writeln!(f, "{count} {what}"))?;
+        if !tally.buckets.is_empty() {
+            writeln!(f, "\nDifferences between Oxide and Rust\n{:>8}  bucket", "count")?;
+            let mut buckets: Vec<_> = tally.buckets.iter().collect();
+            buckets.sort_by_key(|&(_, &count)| std::cmp::Reverse(count));
+            buckets.iter().try_for_each(|(bucket, count)| writeln!(f, "{count:>8}  {bucket}"))?;
+        }
+        if !self.own_faults.is_empty() {
+            writeln!(f, "\nFaults of oxidiff's own, which say nothing about the compiler")?;
+            self.own_faults.iter().try_for_each(|OwnFault { message, count, dir }| {
+                writeln!(f, "{count:>8}  {message}\n{:>8}  {dir}", "")
+            })?;
+        }
+        if self.findings.is_empty() {
+            return writeln!(f, "\nNo findings");
+        }
+        writeln!(f, "\nFindings\n{:>8}  {:<16} {:<20} folder", "count", "kind", "bucket")?;
+        for Cluster { kind, bucket, count, dir, known, compilers, .. } in &self.findings {
+            writeln!(f, "{count:>8}  {:<16} {:<20} {dir}", kind.name(), bucket.as_deref().unwrap_or("-"))?;
+            if self.compilers.len() > 1 {
+                writeln!(f, "{:>8}  on: {}", "", compilers.join("; "))?;
+            }
+            known.iter().try_for_each(|url| writeln!(f, "{:>8}  known: {url}", ""))?;
+        }
+        Ok(())
+    }
+}

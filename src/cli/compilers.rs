@@ -1,0 +1,75 @@
+//! The arguments of every command that compiles.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::thread;
+use std::time::Duration;
+
+use anyhow::{Context, Result};
+
+use super::{input, output};
+use crate::rustc::Interrupt;
+use crate::syntax::Edition;
+use crate::triage::{Known, Panel};
+
+#[derive(clap::Args)]
+#[group(id = "compilers")]
+#[command(next_help_heading = "Compilers")]
+pub struct Args {
+    /// A compiler under test, such as 'rustc +nightly -Zpolonius=next'; repeat it for several
+    #[arg(long, value_name = "COMMAND [FLAGS]", default_value = "rustc")]
+    rustc: Vec<String>,
+    /// The Rust edition; repeat it for several
+    #[arg(long, default_value = "2021")]
+    edition: Vec<Edition>,
+    /// How many threads do the work [default: one for each core]
+    #[arg(long, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+    /// How long a compiler may take over one program before that is a hang
+    #[arg(long, value_name = "TIME", default_value = "10s", value_parser = positive_duration)]
+    timeout: Duration,
+    /// A table of more known bugs, in the form of triage/known.csv; repeat it for several
+    #[arg(long, value_name = "FILE")]
+    known: Vec<PathBuf>,
+    /// Do not build and run binaries
+    #[arg(long)]
+    pub no_run: bool,
+}
+
+impl Args {
+    /// Probes the compilers. From here on Ctrl-C sets the panel's interrupt.
+    pub fn panel(&self) -> Result<Panel> {
+        let mut known = Known::built_in();
+        for path in &self.known {
+            let name = || path.display().to_string();
+            known.add(&input::read_text(path).with_context(name)?).with_context(name)?;
+        }
+        let interrupt = Interrupt::on_signals().context("cannot handle signals")?;
+        let panel = Panel::new(&self.rustc, &self.edition, self.timeout, known, &interrupt)?;
+        panel
+            .absent
+            .iter()
+            .for_each(|reason| output::note(format_args!("note: {reason}, so that is left out")));
+        if !self.no_run {
+            panel.require_runs()?;
+        }
+        Ok(panel)
+    }
+
+    pub fn jobs(&self) -> NonZeroUsize {
+        self.jobs.or_else(|| thread::available_parallelism().ok()).unwrap_or(NonZeroUsize::MIN)
+    }
+}
+
+/// Reads `90s`, `1h 30m`, or a bare number of seconds.
+pub fn duration(text: &str) -> Result<Duration, String> {
+    const LONGEST: Duration = Duration::from_secs(10 * 365 * 24 * 60 * 60);
+    let duration = text.parse().map(Duration::from_secs).or_else(|_| humantime::parse_duration(text));
+    let duration = duration.map_err(|error| format!("{error}; write it as 90s, 20m or 8h"))?;
+    if duration <= LONGEST { Ok(duration) } else { Err("that is more than ten years".to_owned()) }
+}
+
+fn positive_duration(text: &str) -> Result<Duration, String> {
+    duration(text)
+        .and_then(|time| if time.is_zero() { Err("it must be more than zero".to_owned()) } else { Ok(time) })
+}

@@ -1,0 +1,159 @@
+//! `oxidiff diff`: every judge against the compilers, on the user's files.
+
+use std::fmt::Write;
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use serde::Serialize;
+
+use super::compilers;
+use super::input::{Input, Language};
+use super::output::{self, Status};
+use crate::campaign::workers;
+use crate::rustc;
+use crate::triage::report::CompilerRecord;
+use crate::triage::{Assessment, Depth, Kind, Panel, Runs, Standing, Subject, evidence, guard};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// Programs in Oxide (.ox) or Rust (.rs)
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// Show what each judge says, even where there is no finding
+    #[arg(long, short)]
+    verbose: bool,
+    #[command(flatten)]
+    compilers: compilers::Args,
+}
+
+/// The outcome for one file: the worst that any compiler has.
+#[derive(Default, Serialize)]
+struct Line {
+    file: String,
+    outcome: &'static str,
+    kind: Option<Kind>,
+    bucket: Option<String>,
+    causes: Vec<&'static str>,
+    known: Option<String>,
+    message: String,
+    compilers: Vec<CompilerRecord>,
+    /// What each judge says, for a person.
+    #[serde(skip)]
+    details: String,
+}
+
+pub fn run(args: &Args, json: bool) -> Result<Status> {
+    let panel = args.compilers.panel()?;
+    let mut status = Status::NothingNew;
+    let work = |path: &PathBuf| {
+        guard(|| diff(args, &panel, path)).unwrap_or_else(|panic| Ok(Line::failed(path, "error", &panic)))
+    };
+    workers::in_order(args.compilers.jobs(), args.files.iter(), work, |line| {
+        let line = line?;
+        status = status.max(line.status());
+        if json { output::json(&line) } else { line.show(args.verbose, args.files.len() == 1) }
+    })?;
+    Ok(status)
+}
+
+/// All that can be learnt of one program.
+pub fn thorough(compilers: &compilers::Args) -> Depth {
+    Depth {
+        alone: true,
+        prove: true,
+        runs: if compilers.no_run { Runs::None } else { Runs::All },
+        explain: true,
+    }
+}
+
+/// The judge whose assessment matters most.
+pub fn worst(assessments: &[Assessment]) -> usize {
+    let rank = |assessment: &Assessment| match &assessment.standing {
+        Standing::Finding(finding) => (0, Some(finding.kind)),
+        Standing::Panicked(_) => (1, None),
+        Standing::Agrees | Standing::Polonius(_) if assessment.bucket().is_some() => (2, None),
+        Standing::Agrees | Standing::Polonius(_) => (3, None),
+        Standing::Unsupported(_) | Standing::LeftOut | Standing::TypeDispute(_) => (4, None),
+    };
+    (0..assessments.len()).min_by_key(|&judge| rank(&assessments[judge])).unwrap_or(0)
+}
+
+fn diff(args: &Args, panel: &Panel, path: &Path) -> Result<Line, rustc::Error> {
+    let input = match Input::read(path) {
+        Ok(input) => input,
+        Err(error) => return Ok(Line::failed(path, error.outcome(), &error)),
+    };
+    let subject = Subject::new(input.case(), panel.first().compiler.edition);
+    let assessments = panel.assess_one(&subject, thorough(&args.compilers))?;
+    let judge = worst(&assessments);
+    let (assessment, compiler) = (&assessments[judge], &panel.judges[judge].compiler);
+    let subject = subject.at(compiler.edition);
+    let file = path.display().to_string();
+
+    let mut details = String::new();
+    let shown_as = if input.language == Language::Rust { &*file } else { "case.rs" };
+    let mut quote = |heading: &str, body: &str| {
+        writeln!(details, "{}", evidence::Section { heading: heading.into(), body: body.into() })
+    };
+    if input.language == Language::Oxide {
+        let _ = quote("As Rust, case.rs", &subject.case.rust.text);
+    }
+    for section in evidence::sections(subject, compiler, assessment, shown_as) {
+        let _ = quote(&section.heading, &section.body);
+    }
+    if let Some(proof) = &assessment.proof {
+        let _ = quote("The compiler also accepts this variant, which faults", &proof.rust.text);
+    }
+    // One compiler's known bug must not cover for another's new one.
+    let signatures = (0..assessments.len()).filter_map(|judge| panel.signature(subject, &assessments, judge));
+    let known: Option<Vec<String>> = signatures.map(|signature| signature.known).collect();
+    Ok(Line {
+        outcome: assessment.outcome(),
+        kind: assessment.finding().map(|finding| finding.kind),
+        bucket: assessment.bucket().map(|bucket| bucket.to_string()),
+        causes: assessment.causes().collect(),
+        known: known.and_then(|urls| urls.into_iter().next()),
+        message: evidence::headline(subject, assessment),
+        compilers: CompilerRecord::all(panel, &assessments),
+        details,
+        file,
+    })
+}
+
+impl Line {
+    fn failed(path: &Path, outcome: &'static str, error: &impl ToString) -> Line {
+        Line { file: path.display().to_string(), outcome, message: error.to_string(), ..Line::default() }
+    }
+
+    fn status(&self) -> Status {
+        match self.outcome {
+            "finding" if self.known.is_none() => Status::Found,
+            "unsupported" | "error" => Status::Trouble,
+            _ => Status::NothingNew,
+        }
+    }
+
+    /// A file on its own gets the judges' statements unless they agree. Among many, only a finding does.
+    fn show(&self, verbose: bool, only_file: bool) -> Result<()> {
+        let Line { file, outcome, message, .. } = self;
+        let what =
+            self.kind.map(|kind| kind.name()).or(self.bucket.as_deref()).map(|what| format!(" ({what})"));
+        output::line(format_args!("{file}: {outcome}{}: {message}", what.unwrap_or_default()))?;
+        if !self.causes.is_empty() {
+            output::line(format_args!("  causes: {}", self.causes.join(", ")))?;
+        }
+        self.known.iter().try_for_each(|url| output::line(format_args!("  known: {url}")))?;
+        for CompilerRecord { command, edition, outcome, kind, .. } in
+            self.compilers.iter().filter(|_| self.compilers.len() > 1)
+        {
+            output::line(format_args!(
+                "  {command} --edition={edition}: {}",
+                kind.map_or(&**outcome, |kind| kind.name())
+            ))?;
+        }
+        if verbose || self.kind.is_some() || (only_file && *outcome != "agree") {
+            output::write(&self.details)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,112 @@
+//! `oxidiff fuzz`: a campaign.
+
+use std::hash::{BuildHasher, RandomState};
+use std::num::NonZeroU64;
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+use anyhow::Result;
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::compilers::{self, duration};
+use super::output::{self, Status};
+use crate::campaign::{self, Event, Plan, Shard};
+use crate::triage::Store;
+
+/// The budget of a campaign that is given none.
+const DEFAULT_TIME: Duration = Duration::from_secs(60);
+
+/// How often progress is written where there is no terminal to draw a bar on.
+const LINE_EVERY: Duration = Duration::from_secs(10);
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// Decides the programs [default: a random one, which is printed]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// Stop after this many programs, which shards split between them
+    #[arg(long, value_name = "N")]
+    programs: Option<u64>,
+    /// Stop after this long, such as 90s or 8h [default: 60s, unless --programs is given]
+    #[arg(long, value_parser = duration)]
+    time: Option<Duration>,
+    /// Do part I of N, counted from 0
+    #[arg(long, value_name = "I/N", default_value = "0/1")]
+    shard: Shard,
+    /// The store: where findings and examples are kept
+    #[arg(long, value_name = "DIR", default_value = Store::DEFAULT_ROOT)]
+    out: PathBuf,
+    /// Build and run the accepted programs of one batch in N
+    #[arg(long, value_name = "N", default_value = "23", conflicts_with = "no_run")]
+    run_every: NonZeroU64,
+    /// How long to minimize each finding
+    #[arg(long, value_name = "TIME", default_value = "30s", value_parser = duration)]
+    minimize_time: Duration,
+    #[command(flatten)]
+    compilers: compilers::Args,
+}
+
+pub fn run(args: &Args, json: bool) -> Result<Status> {
+    let panel = args.compilers.panel()?;
+    let store = Store::open(&args.out)?;
+    let plan = Plan {
+        seed: args.seed.unwrap_or_else(|| RandomState::new().hash_one(()) % 1_000_000_000),
+        programs: args.programs,
+        time: args.time.or(args.programs.is_none().then_some(DEFAULT_TIME)),
+        shard: args.shard,
+        jobs: args.compilers.jobs(),
+        run_every: (!args.compilers.no_run).then_some(args.run_every),
+        minimize_time: args.minimize_time,
+    };
+    for compiler in panel.judges.iter().map(|judge| &judge.compiler) {
+        let polonius = if compiler.polonius { ", with Polonius" } else { "" };
+        output::note(format_args!(
+            "fuzzing `{compiler}` with --seed {}: {}{polonius}",
+            plan.seed,
+            compiler.title()
+        ));
+    }
+    let mut progress = Progress::new(&plan)?;
+    let summary = campaign::run(&plan, &panel, &store, &mut |event| progress.show(&event));
+    progress.bar.finish_and_clear();
+    let summary = summary?;
+    if json {
+        output::json(&summary)?
+    } else {
+        output::write(&summary)?
+    }
+    Ok(if summary.has_new_finding() { Status::Found } else { Status::NothingNew })
+}
+
+/// A bar on a terminal, and plain lines elsewhere.
+struct Progress {
+    bar: ProgressBar,
+    last_line: Instant,
+}
+
+impl Progress {
+    fn new(plan: &Plan) -> Result<Progress> {
+        let bar = match plan.share() {
+            Some(share) => ProgressBar::new(share)
+                .with_style(ProgressStyle::with_template("{elapsed:>4} {bar:20} {wide_msg}")?),
+            None => ProgressBar::no_length()
+                .with_style(ProgressStyle::with_template("{elapsed:>4} {spinner} {wide_msg}")?),
+        };
+        if !bar.is_hidden() {
+            bar.enable_steady_tick(Duration::from_millis(200));
+        }
+        Ok(Progress { bar, last_line: Instant::now() })
+    }
+
+    fn show(&mut self, event: &Event<'_>) {
+        event.announcement().iter().for_each(|line| self.bar.suspend(|| output::note(line)));
+        if let Event::Progress(tally) = event {
+            self.bar.set_position(tally.programs + tally.left_out);
+            self.bar.set_message(tally.to_string());
+            if self.bar.is_hidden() && self.last_line.elapsed() >= LINE_EVERY {
+                output::note(format_args!("{} s: {tally}", self.bar.elapsed().as_secs()));
+                self.last_line = Instant::now();
+            }
+        }
+    }
+}

@@ -1,0 +1,43 @@
+//! `oxidiff gen`: a campaign's first programs, as files.
+
+use std::fs;
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+
+use super::input::Language;
+use super::output::{self, Status};
+use crate::campaign;
+use crate::syntax::Edition;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The campaign's seed
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    /// How many programs to write
+    #[arg(long, value_name = "N")]
+    count: u64,
+    /// The folder for <n>.ox and <n>.rs, counted from 0
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+    /// The Rust edition
+    #[arg(long, default_value_t)]
+    edition: Edition,
+}
+
+pub fn run(args: &Args, json: bool) -> Result<Status> {
+    fs::create_dir_all(&args.out).with_context(|| format!("cannot create {}", args.out.display()))?;
+    for (index, program) in campaign::first_programs(args.seed, args.count, args.edition) {
+        let program = program?;
+        for (language, extension) in [(Language::Oxide, "ox"), (Language::Rust, "rs")] {
+            let path = args.out.join(format!("{index}.{extension}"));
+            let text = language.print(&program, args.edition);
+            fs::write(&path, text).with_context(|| format!("cannot write {}", path.display()))?;
+        }
+    }
+    if json {
+        output::json(&serde_json::json!({ "count": args.count, "dir": args.out.display().to_string() }))?;
+    }
+    Ok(Status::NothingNew)
+}

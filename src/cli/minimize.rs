@@ -1,0 +1,78 @@
+//! `oxidiff minimize`: the smallest program with the same outcome, kind and bucket.
+
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result, bail};
+
+use super::compilers::{self, duration};
+use super::diff::{thorough, worst};
+use super::input::{Input, Language};
+use super::output::{self, Status};
+use crate::triage::{self, Assessment, Case, Standing, Subject, evidence};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// A program in Oxide (.ox) or Rust (.rs)
+    file: PathBuf,
+    /// The language to print [default: that of the file]
+    #[arg(long)]
+    to: Option<Language>,
+    /// Stop after this long, and print the smallest so far
+    #[arg(long, default_value = "60s", value_parser = duration)]
+    time: Duration,
+    #[command(flatten)]
+    compilers: compilers::Args,
+}
+
+pub fn run(args: &Args, json: bool) -> Result<Status> {
+    let file = args.file.display().to_string();
+    let input = Input::read(&args.file).context(file.clone())?;
+    let panel = args.compilers.panel()?;
+    let depth = thorough(&args.compilers);
+    let subject = Subject::new(input.case(), panel.first().compiler.edition);
+    let assessments = panel.assess_one(&subject, depth)?;
+    let index = worst(&assessments);
+    let (judge, original) = (&panel.judges[index], &assessments[index]);
+    if !matches!(original.standing, Standing::Agrees | Standing::Polonius(_) | Standing::Finding(_)) {
+        bail!("{file}: {}", evidence::headline(&subject, original));
+    }
+
+    let start = original.proof.as_ref().map_or(&input.program, |proof| &proof.program).clone();
+    let smallest = triage::minimize(
+        start,
+        &mut triage::SameOutcome::new(judge, original, true),
+        Instant::now() + args.time,
+    );
+    let edition = judge.compiler.edition;
+    if !panel.interrupt().is_set() {
+        let alone =
+            judge.assess_one(&Subject::new(Case::printed(smallest.program.clone()), edition), depth)?;
+        if summary(&alone).0 != summary(original).0 {
+            bail!(
+                "{file}: the outcome depends on how the file is written, and is lost when oxidiff prints it"
+            );
+        }
+    }
+    if !smallest.finished {
+        output::note("note: stopped early, so a smaller program may exist");
+    }
+
+    let text = args.to.unwrap_or(input.language).print(&smallest.program, edition);
+    let (outcome, kind, bucket) = summary(original);
+    if json {
+        output::json(
+            &serde_json::json!({ "file": file, "outcome": outcome, "kind": kind, "bucket": bucket, "text": text }),
+        )?;
+    } else {
+        output::write(text)?;
+    }
+    let is_new =
+        panel.signature(&subject, &assessments, index).is_some_and(|signature| signature.known.is_none());
+    Ok(if is_new { Status::Found } else { Status::NothingNew })
+}
+
+fn summary(assessment: &Assessment) -> (&'static str, Option<triage::Kind>, Option<String>) {
+    let kind = assessment.finding().map(|finding| finding.kind);
+    (assessment.outcome(), kind, assessment.bucket().map(|bucket| bucket.to_string()))
+}

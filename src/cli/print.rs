@@ -1,0 +1,33 @@
+//! `oxidiff print`: a program in the other language.
+
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+
+use super::input::{Input, Language};
+use super::output::{self, Status};
+use crate::syntax::Edition;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// A program in Oxide (.ox) or Rust (.rs)
+    file: PathBuf,
+    /// The language to print
+    #[arg(long)]
+    to: Language,
+    /// The Rust edition
+    #[arg(long, default_value_t)]
+    edition: Edition,
+}
+
+pub fn run(args: &Args, json: bool) -> Result<Status> {
+    let file = args.file.display().to_string();
+    let input = Input::read(&args.file).context(file.clone())?;
+    let text = args.to.print(&input.program, args.edition);
+    if json {
+        output::json(&serde_json::json!({ "file": file, "text": text }))?;
+    } else {
+        output::write(text)?;
+    }
+    Ok(Status::NothingNew)
+}

@@ -1,0 +1,118 @@
+//! The compiler's verdicts.
+
+use std::time::Duration;
+
+use super::batch::Batch;
+use super::compiler::CHECK_FLAGS;
+use super::diagnostic::Output;
+use super::isolate::{Attempt, isolate};
+use super::process::Finished;
+use super::{Compiler, Crash, Diagnostic, Error};
+
+/// A function that only the borrow checker refuses, put last in a crate.
+///
+/// An old rustc stops before borrow checking if any program has a type error, and every rustc does for some
+/// syntax errors. Silence about a program is acceptance only if the canary was heard. It has two errors, so that
+/// a compiler that has lost one of them is still batched.
+const CANARY: &str = "\nfn oxidiff_canary() -> u8 { let once = 0; once = 1; let never: u8; never }\n";
+
+/// What the compiler made of one program.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Compiled {
+    Accepted,
+    Rejected {
+        errors: Vec<Diagnostic>,
+        /// If not, an earlier pass stopped the compiler, and the borrow errors are not among `errors`.
+        borrow_checked: bool,
+    },
+    Crashed(Crash),
+    TimedOut,
+}
+
+impl Compiled {
+    pub fn errors(&self) -> &[Diagnostic] {
+        match self {
+            Compiled::Rejected { errors, .. } => errors,
+            Compiled::Accepted | Compiled::Crashed(_) | Compiled::TimedOut => &[],
+        }
+    }
+
+    /// The verdict of a call that was about one program only.
+    pub(super) fn of(finished: &Finished) -> Compiled {
+        let Some(status) = finished.status else { return Compiled::TimedOut };
+        let output = Output::read(finished);
+        match output.crash(status) {
+            Some(crash) => Compiled::Crashed(crash),
+            None if output.errors.is_empty() => Compiled::Accepted,
+            None => {
+                let borrow_checked = output.errors.iter().any(Diagnostic::is_from_borrow_checker);
+                Compiled::Rejected { errors: output.errors, borrow_checked }
+            }
+        }
+    }
+}
+
+impl Compiler {
+    /// Checks one program, as it is written.
+    pub fn check_alone(&self, program: &str) -> Result<Compiled, Error> {
+        self.check_within(program, self.timeout)
+    }
+
+    /// Checks programs that can each be the body of a `mod`, in as few calls as they allow.
+    pub fn check(&self, programs: &[&str]) -> Result<Vec<Compiled>, Error> {
+        let overdue = |group: &[&str]| self.usual_limit(group.iter().map(|text| text.len()).sum()) / 8;
+        isolate(programs, overdue, |group| match group {
+            [program] => {
+                let compiled = self.check_within(program, self.single_limit(program.len()))?;
+                if compiled == Compiled::TimedOut {
+                    self.note_hang();
+                }
+                Ok(Attempt::Settled(vec![Some(compiled)]))
+            }
+            _ => self.check_together(group),
+        })
+    }
+
+    fn check_within(&self, program: &str, limit: Duration) -> Result<Compiled, Error> {
+        let mut compiled = Compiled::of(&self.call(program, &CHECK_FLAGS, limit)?.finished);
+        if let Compiled::Rejected { borrow_checked: borrow_checked @ false, .. } = &mut compiled {
+            let again =
+                Output::read(&self.call(&format!("{program}{CANARY}"), &CHECK_FLAGS, limit)?.finished);
+            *borrow_checked = again.errors.iter().any(Diagnostic::is_from_borrow_checker);
+        }
+        Ok(compiled)
+    }
+
+    fn check_together(&self, programs: &[&str]) -> Result<Attempt<Compiled>, Error> {
+        let batch = Batch::new(programs, "");
+        let limit = self.usual_limit(batch.text.len());
+        let finished = self.call(&format!("{}{CANARY}", batch.text), &CHECK_FLAGS, limit)?.finished;
+        let Some(status) = finished.status else { return Ok(Attempt::TimedOut) };
+        let output = Output::read(&finished);
+        if output.crash(status).is_some() {
+            return Ok(Attempt::Spoilt { suspect: batch.suspect(&output) });
+        }
+        let mut borrow_checked = status.success();
+        let mut errors = vec![Vec::new(); programs.len()];
+        for error in output.errors {
+            if batch.is_appended(error.line) {
+                borrow_checked |= error.is_from_borrow_checker();
+            } else if let Some((index, error)) = batch.attribute(error) {
+                errors[index].push(error);
+            } else {
+                return Ok(Attempt::Spoilt { suspect: None });
+            }
+        }
+        Ok(Attempt::Settled(errors.into_iter().map(|errors| settle(errors, borrow_checked)).collect()))
+    }
+}
+
+/// A program's verdict out of a batch, if the batch shows it.
+fn settle(errors: Vec<Diagnostic>, borrow_checked: bool) -> Option<Compiled> {
+    if borrow_checked && errors.is_empty() {
+        return Some(Compiled::Accepted);
+    }
+    // An error of an earlier pass would have stopped the compiler on this program alone, too.
+    let stands = borrow_checked || errors.iter().any(|error| !error.is_from_borrow_checker());
+    stands.then_some(Compiled::Rejected { errors, borrow_checked })
+}

@@ -1,0 +1,202 @@
+//! A compiler's answer against those of `nll` and the machine.
+
+use std::iter;
+
+use super::finding::{Divergence, Finding, Kind, Symptom};
+use super::guard::Panic;
+use super::subject::Subject;
+use crate::machine::{End, Run};
+use crate::model::oxide::Differences;
+use crate::model::{Class, Rejection, Verdict};
+use crate::rustc::{Compiled, Diagnostic, Ending, Executed, Execution, Profile};
+use crate::syntax::{Site, Source, Unsupported};
+
+/// How a compiler stands with `nll` and the machine on one program.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Standing {
+    Agrees,
+    /// A Polonius compiler accepts what `nll` rejects for a loan of this class, and no run has faulted.
+    Polonius(Class),
+    Finding(Finding),
+    Unsupported(Unsupported),
+    /// The program uses a feature that is younger than the compiler.
+    LeftOut,
+    /// Only one side finds the program ill typed. oxidiff's type checker is the likely one to be wrong.
+    TypeDispute(String),
+    Panicked(Panic),
+}
+
+pub fn compare(subject: &Subject, compiled: &Compiled, polonius: bool) -> Standing {
+    if let Some(finding) = breakdown(None, compiled) {
+        return Standing::Finding(finding);
+    }
+    if let Verdict::Unsupported(unsupported) = &subject.nll {
+        return Standing::Unsupported(unsupported.clone());
+    }
+    match (subject.type_error(), compiled.errors().iter().find(|error| error.class() == Class::Type)) {
+        (None, None) => compare_ownership(subject, compiled, polonius),
+        (Some(_), Some(_)) => Standing::Agrees,
+        (Some(ours), None) => {
+            Standing::TypeDispute(format!("only oxidiff finds it ill typed: {}", ours.message))
+        }
+        (None, Some(theirs)) => {
+            let code = theirs.code.as_deref().unwrap_or("no code");
+            Standing::TypeDispute(format!(
+                "only the compiler finds it ill typed ({code}): {}",
+                theirs.message
+            ))
+        }
+    }
+}
+
+/// The finding if the compiler gave no verdict at all.
+fn breakdown(stage: Option<Profile>, compiled: &Compiled) -> Option<Finding> {
+    match compiled {
+        Compiled::Crashed(crash) => Some(Finding::new(Kind::Ice, Symptom::crash(stage, crash))),
+        Compiled::TimedOut => Some(Finding::new(Kind::Hang, Symptom::Hang(stage))),
+        Compiled::Accepted | Compiled::Rejected { .. } => None,
+    }
+}
+
+fn compare_ownership(subject: &Subject, compiled: &Compiled, polonius: bool) -> Standing {
+    let source = &subject.case.rust;
+    let accepted = *compiled == Compiled::Accepted;
+    let missed = missed(subject, compiled);
+    let found = |kind, symptom, offsets| Standing::Finding(Finding { kind, symptom, offsets });
+    let about = |rejection: &Rejection| offsets(source, rejection.site, &rejection.notes);
+
+    if let Some(fault) = accepted.then(|| subject.fault()).flatten() {
+        return match missed.first() {
+            Some(missed) => found(Kind::Unsound, Symptom::Missed(missed.class), about(missed)),
+            None => found(Kind::Unsound, Symptom::Fault, offsets(source, fault.site, &fault.notes)),
+        };
+    }
+    if let Some(missed) = missed.iter().find(|missed| !(polonius && is_about_loans(missed.class))) {
+        return found(Kind::AcceptsInvalid, Symptom::Missed(missed.class), about(missed));
+    }
+    // A fault proves the compiler right, so that the error which `nll` lacks is not the compiler's to answer for.
+    if subject.nll == Verdict::Accept && subject.fault().is_some() {
+        return found(Kind::ModelUnsound, Symptom::ModelFault("nll"), Vec::new());
+    }
+    if let Some(error) = spurious(subject, compiled).first() {
+        let lines = iter::once(&error.line).chain(&error.other_lines);
+        return found(
+            Kind::RejectsValid,
+            Symptom::spurious(error),
+            lines.map(|&line| line_end(source, line)).collect(),
+        );
+    }
+    match missed.first() {
+        Some(missed) if accepted => Standing::Polonius(missed.class),
+        _ if !accepted && oxide_is_unsound(subject) => {
+            found(Kind::ModelUnsound, Symptom::ModelFault("oxide"), Vec::new())
+        }
+        _ => Standing::Agrees,
+    }
+}
+
+/// The paper's rules may end a value before Rust runs its destructor, so they answer to the machine only with
+/// that one difference switched on.
+fn oxide_is_unsound(subject: &Subject) -> bool {
+    subject.oxide_with(Differences::OF_THE_MACHINE) == Verdict::Accept && subject.fault().is_some()
+}
+
+/// Whether Polonius, which follows loans along each path, may rightly drop an error of this class.
+fn is_about_loans(class: Class) -> bool {
+    match class {
+        Class::BorrowConflict
+        | Class::ReadConflict
+        | Class::MoveConflict
+        | Class::AssignConflict
+        | Class::Dangling => true,
+        Class::Moved
+        | Class::Uninitialized
+        | Class::CannotMove
+        | Class::Immutable
+        | Class::Region
+        | Class::Type => false,
+    }
+}
+
+fn matches(source: &Source, rejection: &Rejection, error: &Diagnostic) -> bool {
+    let mut sites = iter::once(&rejection.site).chain(&rejection.also_at);
+    (rejection.class == error.class() || rejection.also_as.contains(&error.class())) && sites.any(|&site| source.lines(site).contains(&error.line))
+}
+
+/// The rejections of `nll` that the compiler has no error for, nor for any other in their group.
+pub fn missed<'s>(subject: &'s Subject, compiled: &Compiled) -> Vec<&'s Rejection> {
+    if let Compiled::Rejected { borrow_checked: false, .. } = compiled {
+        return Vec::new();
+    }
+    let rejections = subject.nll.rejections();
+    let reported = |rejection: &&Rejection| {
+        compiled.errors().iter().any(|error| matches(&subject.case.rust, rejection, error))
+    };
+    let groups: Vec<u32> = rejections.iter().filter(reported).map(|rejection| rejection.group).collect();
+    rejections.iter().filter(|rejection| !groups.contains(&rejection.group)).collect()
+}
+
+/// The compiler's errors that `nll` has no rejection for.
+pub fn spurious<'c>(subject: &Subject, compiled: &'c Compiled) -> Vec<&'c Diagnostic> {
+    let expected = |error| {
+        subject.nll.rejections().iter().any(|rejection| matches(&subject.case.rust, rejection, error))
+    };
+    compiled.errors().iter().filter(|error| !expected(error)).collect()
+}
+
+fn offsets(source: &Source, site: Site, notes: &[(Site, String)]) -> Vec<usize> {
+    iter::once(site).chain(notes.iter().map(|(site, _)| *site)).map(|site| source.span(site).start).collect()
+}
+
+/// The offset of the last byte of `line`, which is inside any block that the line opens.
+fn line_end(source: &Source, line: usize) -> usize {
+    source.text.split_inclusive('\n').take(line).map(str::len).sum::<usize>().saturating_sub(2)
+}
+
+/// The finding if building the program broke the compiler, or its binary does not do what the machine did.
+pub fn compare_run(expected: &Run, profile: Profile, executed: &Executed) -> Option<Finding> {
+    match executed {
+        Executed::NotBuilt(compiled) => breakdown(Some(profile), compiled),
+        Executed::Ran(actual) => {
+            Some(Finding::new(Kind::WrongRun, Symptom::Run(profile, divergence(expected, actual)?)))
+        }
+    }
+}
+
+fn divergence(expected: &Run, actual: &Execution) -> Option<Divergence> {
+    let same_ending = match (&expected.end, &actual.ending) {
+        (End::Value, Ending::Returned) | (End::Panic { aborted: false, .. }, Ending::Panicked) => true,
+        (End::Panic { aborted: true, .. }, Ending::Died(how))
+            if how.contains("SIGABRT") || how.contains("SIGILL") =>
+        {
+            // An abort loses an unfinished line, and how much more unwinds before it is not specified.
+            let finished_lines = &expected.output[..expected.output.rfind('\n').map_or(0, |last| last + 1)];
+            if actual.output.starts_with(finished_lines) {
+                return None;
+            }
+            true
+        }
+        _ => false,
+    };
+    if !same_ending {
+        return Some(Divergence::Ending);
+    }
+    (expected.output != actual.output).then(|| output_divergence(&expected.output, &actual.output))
+}
+
+fn output_divergence(expected: &str, actual: &str) -> Divergence {
+    let within = |part: &str, whole: &str| {
+        let mut whole = whole.lines();
+        part.lines().all(|line| whole.any(|other| other == line))
+    };
+    let sorted = |text| itertools::sorted(str::lines(text));
+    if sorted(expected).eq(sorted(actual)) {
+        Divergence::Order
+    } else if within(actual, expected) {
+        Divergence::MissingLines
+    } else if within(expected, actual) {
+        Divergence::ExtraLines
+    } else {
+        Divergence::Values
+    }
+}

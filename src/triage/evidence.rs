@@ -1,0 +1,162 @@
+//! What each judge said of a program, as text for a person.
+
+use std::fmt;
+
+use itertools::Itertools;
+
+use super::compare::{self, Standing};
+use super::finding::{Finding, Kind, Symptom};
+use super::guard::guard;
+use super::judge::Assessment;
+use super::subject::Subject;
+use crate::machine::{End, Run};
+use crate::model::{Rejection, Verdict};
+use crate::rustc::{Compiled, Compiler, Ending, Executed, Profile};
+use crate::text;
+
+/// One judge's statement.
+pub struct Section {
+    pub heading: String,
+    /// Verbatim text, perhaps none.
+    pub body: String,
+}
+
+impl fmt::Display for Section {
+    /// For a terminal: the heading, with the body indented below it.
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "  {}", self.heading)?;
+        self.body.trim_end().lines().try_for_each(|line| write!(f, "\n    {line}"))
+    }
+}
+
+/// One sentence on how the compiler stands with the other judges.
+pub fn headline(subject: &Subject, assessment: &Assessment) -> String {
+    match &assessment.standing {
+        Standing::Agrees => match assessment.explanation {
+            None => "the judges agree".to_owned(),
+            Some(_) if assessment.compiled == Some(Compiled::Accepted) => {
+                "the compiler and `nll` accept what `oxide` rejects".to_owned()
+            }
+            Some(_) => "the compiler and `nll` reject what `oxide` accepts".to_owned(),
+        },
+        Standing::Polonius(_) => "Polonius accepts what `nll` rejects, and no run faults".to_owned(),
+        Standing::Finding(finding) => dispute(subject, assessment, finding),
+        Standing::Unsupported(unsupported) => {
+            format!(
+                "line {}: unsupported: {}",
+                subject.case.rust.line(unsupported.site),
+                unsupported.construct
+            )
+        }
+        Standing::LeftOut => "the program uses a feature that is younger than the compiler".to_owned(),
+        Standing::TypeDispute(dispute) => format!("{dispute}; oxidiff's type checker is likely at fault"),
+        Standing::Panicked(panic) => format!("{panic}; the fault is oxidiff's, not the compiler's"),
+    }
+}
+
+fn dispute(subject: &Subject, assessment: &Assessment, finding: &Finding) -> String {
+    let compiled = assessment.compiled.as_ref().unwrap_or(&Compiled::Accepted);
+    let missed = compare::missed(subject, compiled).into_iter().map(|rejection| {
+        format!("the compiler misses {} on line {}", rejection.rule, subject.case.rust.line(rejection.site))
+    });
+    let spurious = compare::spurious(subject, compiled).into_iter().map(|error| {
+        format!(
+            "`nll` finds no reason for {} on line {}",
+            error.code.as_deref().unwrap_or("the error"),
+            error.line
+        )
+    });
+    let errors = missed.chain(spurious).unique().join("; ");
+    match (&finding.symptom, finding.kind) {
+        (Symptom::Missed(_), Kind::Unsound) if assessment.proof.is_some() => {
+            format!("{errors}, and accepts a variant that faults")
+        }
+        (Symptom::Missed(_), Kind::Unsound) => format!("{errors}, and the run faults"),
+        (Symptom::Missed(_) | Symptom::Spurious(_), _) => errors,
+        (Symptom::Fault, _) => "the compiler and `nll` accept, and the run faults".to_owned(),
+        (Symptom::ModelFault(model), _) => {
+            format!("`{model}` accepts and the run faults; the compiler is right to reject")
+        }
+        (Symptom::Crash(..), _) => "the compiler crashes".to_owned(),
+        (Symptom::Hang(_), _) => "the compiler does not finish".to_owned(),
+        (Symptom::Run(Profile::Plain, _), _) => "the binary does not do what the machine does".to_owned(),
+        (Symptom::Run(Profile::Optimized, _), _) => {
+            "the optimized binary does not do what the machine does".to_owned()
+        }
+    }
+}
+
+/// The statements of the compiler, the models, the machine and the binary. `path` names the Rust text.
+pub fn sections(subject: &Subject, compiler: &Compiler, assessment: &Assessment, path: &str) -> Vec<Section> {
+    let profile = assessment.finding().and_then(|finding| finding.symptom.profile());
+    let mut sections =
+        Vec::from_iter(assessment.compiled.iter().map(|compiled| verdict(compiler.title(), compiled, path)));
+    // A model that panics has nothing to say, and must not take the others' statements with it.
+    sections.extend(guard(|| model("`nll`", &subject.nll, subject, path)));
+    sections.extend(guard(|| model("`oxide`", subject.oxide(), subject, path)));
+    let run = || subject.run(profile.unwrap_or(Profile::Plain)).map(|run| machine(run, subject, path));
+    sections.extend(guard(run).ok().flatten());
+    let built = assessment.executed.iter().filter(|(built, _)| Some(*built) == profile);
+    sections.extend(built.map(|(_, executed)| binary(executed, path)));
+    sections
+}
+
+fn verdict(who: &str, compiled: &Compiled, path: &str) -> Section {
+    let (what, body) = match compiled {
+        Compiled::Accepted => ("accepts", String::new()),
+        Compiled::Rejected { errors, .. } => {
+            ("rejects", errors.iter().map(|error| &*error.rendered).collect())
+        }
+        Compiled::Crashed(crash) => ("crashes", crash.transcript.clone()),
+        Compiled::TimedOut => ("does not finish", String::new()),
+    };
+    Section { heading: format!("{who} {what}"), body: body.replace("--> case.rs:", &format!("--> {path}:")) }
+}
+
+fn model(name: &str, verdict: &Verdict, subject: &Subject, path: &str) -> Section {
+    let draw = |Rejection { rule, message, site, notes, .. }: &Rejection| {
+        text::draw(&subject.case.rust, path, &format!("{rule}: {message}"), *site, notes, false)
+    };
+    let what = match verdict {
+        Verdict::Accept => "accepts".to_owned(),
+        Verdict::Reject(_) => "rejects".to_owned(),
+        Verdict::Unsupported(unsupported) => format!("has no rule for {}", unsupported.construct),
+    };
+    Section { heading: format!("{name} {what}"), body: verdict.rejections().iter().map(draw).join("\n\n") }
+}
+
+fn machine(run: &Run, subject: &Subject, path: &str) -> Section {
+    let (what, body) = match &run.end {
+        End::Value => ("returns", run.output.clone()),
+        End::Panic { aborted: false, .. } => ("panics", run.output.clone()),
+        End::Panic { aborted: true, .. } => ("aborts", run.output.clone()),
+        End::Fault(fault) => {
+            ("faults", text::draw(&subject.case.rust, path, &fault.message, fault.site, &fault.notes, false))
+        }
+        End::OutOfFuel => ("runs out of fuel", String::new()),
+    };
+    Section { heading: format!("The machine {what}"), body: shortened(&body) }
+}
+
+fn binary(executed: &Executed, path: &str) -> Section {
+    let execution = match executed {
+        Executed::Ran(execution) => execution,
+        Executed::NotBuilt(compiled) => return verdict("Asked for a binary, the compiler", compiled, path),
+    };
+    let what = match &execution.ending {
+        Ending::Returned => "returns".to_owned(),
+        Ending::Panicked => "panics".to_owned(),
+        Ending::Died(how) => format!("ends with {how}"),
+        Ending::TimedOut => "does not finish".to_owned(),
+    };
+    Section { heading: format!("The binary {what}"), body: shortened(&execution.output) }
+}
+
+/// A miscompiled loop prints without end.
+fn shortened(output: &str) -> String {
+    const KEPT: usize = 8 << 10;
+    if output.len() <= KEPT {
+        return output.to_owned();
+    }
+    format!("{}\n[{} bytes in all]", &output[..output.floor_char_boundary(KEPT)], output.len())
+}

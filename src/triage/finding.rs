@@ -1,0 +1,166 @@
+//! What can be wrong between a compiler and the judges.
+
+use std::fmt;
+
+use itertools::Itertools;
+use serde::{Deserialize, Serialize};
+
+use crate::model::Class;
+use crate::rustc::{Crash, Diagnostic, Profile};
+
+/// Something that a person should look at.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Finding {
+    pub kind: Kind,
+    pub symptom: Symptom,
+    /// The places in dispute, as byte offsets in the Rust text.
+    pub offsets: Vec<usize>,
+}
+
+/// How bad a finding is. The worst is the least.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Kind {
+    /// The compiler accepts and the machine faults.
+    Unsound,
+    Ice,
+    Hang,
+    /// The binary's output, drop order or panic is not the machine's.
+    WrongRun,
+    /// The compiler misses an error that `nll` gives.
+    AcceptsInvalid,
+    /// The compiler gives an error that `nll` does not.
+    RejectsValid,
+    /// A model accepts and the machine faults.
+    ModelUnsound,
+}
+
+/// What goes wrong, apart from the program that shows it. Minimizing keeps this.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Symptom {
+    /// The compiler lacks an error of this class.
+    Missed(Class),
+    /// The compiler has an error too many, with this code.
+    Spurious(String),
+    /// The machine faults on what both the compiler and `nll` accept.
+    Fault,
+    /// The machine faults on what this model accepts.
+    ModelFault(&'static str),
+    /// The compiler crashes with this gist: while checking, or while building with a profile.
+    Crash(Option<Profile>, String),
+    Hang(Option<Profile>),
+    Run(Profile, Divergence),
+}
+
+/// How a binary's run departs from the machine's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Divergence {
+    /// Some lines are not printed, as when a destructor does not run.
+    MissingLines,
+    ExtraLines,
+    /// The same lines come in another order.
+    Order,
+    Values,
+    /// One returns, panics or aborts and the other does not.
+    Ending,
+}
+
+impl Finding {
+    pub fn new(kind: Kind, symptom: Symptom) -> Finding {
+        Finding { kind, symptom, offsets: Vec::new() }
+    }
+
+    /// Whether this shows `other`'s symptom, and is at least as bad.
+    pub fn shows(&self, other: &Finding) -> bool {
+        self.symptom == other.symptom && self.kind <= other.kind
+    }
+}
+
+impl Kind {
+    pub fn name(self) -> &'static str {
+        match self {
+            Kind::Unsound => "unsound",
+            Kind::Ice => "ice",
+            Kind::Hang => "hang",
+            Kind::WrongRun => "wrong-run",
+            Kind::AcceptsInvalid => "accepts-invalid",
+            Kind::RejectsValid => "rejects-valid",
+            Kind::ModelUnsound => "model-unsound",
+        }
+    }
+}
+
+impl Symptom {
+    pub fn spurious(error: &Diagnostic) -> Symptom {
+        Symptom::Spurious(error.code.clone().unwrap_or_else(|| "lifetime".to_owned()))
+    }
+
+    /// Keeps what is the same for every program that hits one crash: the place in the compiler's source, and
+    /// the words before the message starts to quote the program.
+    pub fn crash(stage: Option<Profile>, Crash { message, .. }: &Crash) -> Symptom {
+        let is_place = |word: &&str| word.contains(".rs:") && !word.contains("case.rs:");
+        let place = message.split_whitespace().find(is_place).map(|word| word.trim_matches([':', ',', '\'']));
+        let fixed = message.split(['`', '(', '{', '[', '"']).next().unwrap_or_default();
+        let words = fixed.split_whitespace().map(|word| word.trim_matches([':', ',', '\'']));
+        let words = words.filter(|word| word.chars().all(char::is_alphabetic)).take(6);
+        Symptom::Crash(stage, place.into_iter().chain(words).join(" "))
+    }
+
+    /// The build that shows it, if checking alone does not.
+    pub fn profile(&self) -> Option<Profile> {
+        match self {
+            Symptom::Crash(stage, _) | Symptom::Hang(stage) => *stage,
+            Symptom::Run(profile, _) => Some(*profile),
+            Symptom::Missed(_) | Symptom::Spurious(_) | Symptom::Fault | Symptom::ModelFault(_) => None,
+        }
+    }
+}
+
+/// The form in `finding.json` and `known.csv`, such as `missed:moved` or `run-optimized:values`.
+impl fmt::Display for Symptom {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let build = |stage: &Option<Profile>| match stage {
+            None => "",
+            Some(Profile::Plain) => "-building",
+            Some(Profile::Optimized) => "-optimizing",
+        };
+        match self {
+            Symptom::Missed(class) => write!(f, "missed:{}", class_name(*class)),
+            Symptom::Spurious(code) => write!(f, "spurious:{code}"),
+            Symptom::Fault => write!(f, "fault"),
+            Symptom::ModelFault(model) => write!(f, "fault:{model}"),
+            Symptom::Crash(stage, gist) => write!(f, "crash{}:{gist}", build(stage)),
+            Symptom::Hang(stage) => write!(f, "hang{}", build(stage)),
+            Symptom::Run(Profile::Plain, divergence) => write!(f, "run:{}", divergence.name()),
+            Symptom::Run(Profile::Optimized, divergence) => write!(f, "run-optimized:{}", divergence.name()),
+        }
+    }
+}
+
+impl Divergence {
+    fn name(self) -> &'static str {
+        match self {
+            Divergence::MissingLines => "missing-lines",
+            Divergence::ExtraLines => "extra-lines",
+            Divergence::Order => "order",
+            Divergence::Values => "values",
+            Divergence::Ending => "ending",
+        }
+    }
+}
+
+fn class_name(class: Class) -> &'static str {
+    match class {
+        Class::Moved => "moved",
+        Class::Uninitialized => "uninitialized",
+        Class::CannotMove => "cannot-move",
+        Class::BorrowConflict => "borrow-conflict",
+        Class::ReadConflict => "read-conflict",
+        Class::MoveConflict => "move-conflict",
+        Class::AssignConflict => "assign-conflict",
+        Class::Dangling => "dangling",
+        Class::Immutable => "immutable",
+        Class::Region => "region",
+        Class::Type => "type",
+    }
+}

@@ -1,0 +1,121 @@
+//! What the minimizer is asked to keep.
+
+use super::compare::Standing;
+use super::explain::{Answer, Bucket, explain};
+use super::finding::{Finding, Kind, Symptom};
+use super::guard::guard;
+use super::judge::{Assessment, Depth, Judge, Runs};
+use super::minimize::Goal;
+use super::subject::{Case, Subject};
+use crate::model::{Class, Verdict};
+use crate::rustc::Compiled;
+use crate::syntax::{Edition, Program};
+
+/// Enough programs that starting the compiler is the smaller part of a call.
+const BATCH: usize = 64;
+
+/// The same standing with a compiler, and the same bucket if the depth includes explaining.
+pub struct SameOutcome<'a> {
+    judge: Judge,
+    original: &'a Assessment,
+    depth: Depth,
+}
+
+impl SameOutcome<'_> {
+    pub fn new<'a>(judge: &Judge, original: &'a Assessment, keep_bucket: bool) -> SameOutcome<'a> {
+        let finding = original.finding();
+        let runs = finding.and_then(|finding| finding.symptom.profile()).map_or(Runs::None, Runs::Only);
+        let kind = finding.map(|finding| finding.kind);
+        // A crash spoils the whole call, so nothing is gained by sharing one.
+        let depth = Depth {
+            alone: matches!(kind, Some(Kind::Ice | Kind::Hang)),
+            prove: false,
+            runs,
+            explain: keep_bucket,
+        };
+        SameOutcome {
+            judge: if kind == Some(Kind::Hang) { judge.impatient() } else { judge.clone() },
+            original,
+            depth,
+        }
+    }
+
+    /// What can be told without the compiler. Most candidates fail here, and cost no call.
+    fn is_plausible(&self, subject: &Subject) -> bool {
+        let Some(Finding { kind, symptom, .. }) = self.original.finding() else {
+            return subject.is_well_typed();
+        };
+        let shows_symptom = || match symptom {
+            Symptom::Missed(class) => {
+                subject.nll.rejections().iter().any(|rejection| rejection.class == *class)
+            }
+            Symptom::Run(profile, _) => subject.expected_run(*profile).is_some(),
+            Symptom::Spurious(_)
+            | Symptom::Fault
+            | Symptom::ModelFault(_)
+            | Symptom::Crash(..)
+            | Symptom::Hang(_) => true,
+        };
+        let must_fault = matches!(kind, Kind::Unsound | Kind::ModelUnsound);
+        (subject.is_well_typed() || self.depth.alone)
+            && shows_symptom()
+            && (!must_fault || subject.fault().is_some())
+    }
+
+    fn is_met_by(&self, assessment: &Assessment) -> bool {
+        let accepts = |assessment: &Assessment| assessment.compiled == Some(Compiled::Accepted);
+        let same_standing = match (&assessment.standing, &self.original.standing) {
+            (Standing::Finding(new), Standing::Finding(old)) => {
+                new.shows(old) && (!self.depth.explain || new.kind == old.kind)
+            }
+            (new, old) => new == old && accepts(assessment) == accepts(self.original),
+        };
+        same_standing && (!self.depth.explain || assessment.bucket() == self.original.bucket())
+    }
+}
+
+impl Goal for SameOutcome<'_> {
+    fn width(&self) -> usize {
+        if self.depth.alone { 1 } else { BATCH }
+    }
+
+    fn test(&mut self, programs: &[Program]) -> Option<Vec<bool>> {
+        let plausible = |program: &Program| {
+            let subject = Subject::new(Case::printed(program.clone()), self.judge.compiler.edition);
+            self.is_plausible(&subject).then_some(subject)
+        };
+        let subjects: Vec<Option<Subject>> =
+            programs.iter().map(|program| guard(|| plausible(program)).ok()?).collect();
+        let assessments =
+            self.judge.assess(&subjects.iter().flatten().collect::<Vec<_>>(), self.depth).ok()?;
+        let mut passes = assessments.iter().map(|assessment| self.is_met_by(assessment));
+        Some(subjects.iter().map(|subject| subject.is_some() && passes.next() == Some(true)).collect())
+    }
+}
+
+/// A difference in the same bucket. In a difference `nll` sides with the compiler, so here it stands in for
+/// it, and the compiler is asked once, about the result.
+pub struct SameBucket {
+    pub bucket: Bucket,
+    pub edition: Edition,
+}
+
+impl SameBucket {
+    fn is_met_by(&self, program: &Program) -> bool {
+        let subject = Subject::new(Case::printed(program.clone()), self.edition);
+        let e0506 = subject.nll.rejections().iter().any(|rejection| rejection.class == Class::AssignConflict);
+        let answer = if subject.nll == Verdict::Accept { Answer::Accepts } else { Answer::Rejects { e0506 } };
+        subject.is_well_typed()
+            && explain(&subject, answer).is_some_and(|explanation| explanation.bucket == self.bucket)
+    }
+}
+
+impl Goal for SameBucket {
+    fn width(&self) -> usize {
+        16
+    }
+
+    fn test(&mut self, programs: &[Program]) -> Option<Vec<bool>> {
+        Some(programs.iter().map(|program| guard(|| self.is_met_by(program)) == Ok(true)).collect())
+    }
+}

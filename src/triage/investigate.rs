@@ -1,0 +1,112 @@
+//! From one sighting in a batch to a small case that is confirmed alone.
+
+use std::mem::discriminant;
+use std::time::Instant;
+
+use super::compare::Standing;
+use super::explain::Bucket;
+use super::finding::{Finding, Symptom};
+use super::goal::{SameBucket, SameOutcome};
+use super::guard::guard;
+use super::judge::{Assessment, Depth, Judge, Runs};
+use super::minimize::minimize;
+use super::panel::Panel;
+use super::subject::{Case, Subject};
+use crate::rustc::Error;
+
+/// A program with each judge's assessment of it.
+#[derive(Clone, Debug)]
+pub struct Sighting {
+    pub case: Case,
+    pub assessments: Vec<Assessment>,
+    /// The judge whose assessment this is about.
+    pub judge: usize,
+    /// Whether the assessments come from compiling the program alone.
+    pub confirmed: bool,
+    /// Whether the minimizer came to its end.
+    pub minimized: bool,
+}
+
+impl Sighting {
+    pub fn assessment(&self) -> &Assessment {
+        &self.assessments[self.judge]
+    }
+}
+
+/// Minimizes a finding, looks for proof that it is unsound, and puts the result to every judge, alone.
+/// `None` if the finding does not show outside its batch.
+pub fn investigate(panel: &Panel, sighting: &Sighting, deadline: Instant) -> Result<Option<Sighting>, Error> {
+    let Some(finding) = sighting.assessment().finding() else { return Ok(None) };
+    let judge = &panel.judges[sighting.judge];
+    let (mut case, mut assessment) = (sighting.case.clone(), sighting.assessment().clone());
+    // Minimizing may cut the call that a faulting run would go through, so proof is sought before it and after.
+    prove(judge, &mut case, &mut assessment)?;
+    let mut minimized = shrink(judge, &mut case, &assessment, deadline);
+    if matches!(finding.symptom, Symptom::Missed(_)) {
+        assessment = reassess(judge, &case, Depth::default())?.unwrap_or(assessment);
+        if prove(judge, &mut case, &mut assessment)? {
+            minimized = shrink(judge, &mut case, &assessment, deadline);
+        }
+    }
+    match confirm(panel, sighting.judge, case, finding)? {
+        Some(confirmed) => Ok(Some(Sighting { minimized, ..confirmed })),
+        None => confirm(panel, sighting.judge, sighting.case.clone(), finding),
+    }
+}
+
+fn subject(judge: &Judge, case: &Case) -> Option<Subject> {
+    guard(|| Subject::new(case.clone(), judge.compiler.edition)).ok()
+}
+
+fn reassess(judge: &Judge, case: &Case, depth: Depth) -> Result<Option<Assessment>, Error> {
+    subject(judge, case).map(|subject| judge.assess_one(&subject, depth)).transpose()
+}
+
+/// Replaces `case` by a variant that faults, if there is one.
+fn prove(judge: &Judge, case: &mut Case, assessment: &mut Assessment) -> Result<bool, Error> {
+    if let Some(subject) = subject(judge, case) {
+        judge.prove(&subject, assessment)?;
+    }
+    Ok(assessment.proof.take().map(|proof| *case = proof).is_some())
+}
+
+/// The bucket is not kept: in a large program it may be due to lines that have nothing to do with the finding.
+fn shrink(judge: &Judge, case: &mut Case, assessment: &Assessment, deadline: Instant) -> bool {
+    let smaller = minimize(case.program.clone(), &mut SameOutcome::new(judge, assessment, false), deadline);
+    *case = Case::printed(smaller.program);
+    smaller.finished
+}
+
+fn confirm(panel: &Panel, judge: usize, case: Case, finding: &Finding) -> Result<Option<Sighting>, Error> {
+    let Some(subject) = subject(&panel.judges[judge], &case) else { return Ok(None) };
+    let runs = if finding.symptom.profile().is_some() { Runs::All } else { Runs::None };
+    let assessments = panel.assess_one(&subject, Depth { alone: true, prove: false, runs, explain: true })?;
+    let sighting = Sighting { case, assessments, judge, confirmed: true, minimized: false };
+    Ok(sighting
+        .assessment()
+        .finding()
+        .is_some_and(|alone| discriminant(&alone.symptom) == discriminant(&finding.symptom))
+        .then_some(sighting))
+}
+
+/// A small program in the same bucket as a difference, confirmed alone.
+pub fn example(
+    judge: &Judge,
+    case: &Case,
+    assessment: &Assessment,
+    deadline: Instant,
+) -> Result<Option<(Case, Assessment)>, Error> {
+    let Some(bucket) = assessment.bucket() else { return Ok(None) };
+    let program = case.program.clone();
+    let smaller = if bucket == Bucket::Polonius {
+        minimize(program, &mut SameOutcome::new(judge, assessment, true), deadline)
+    } else {
+        minimize(program, &mut SameBucket { bucket, edition: judge.compiler.edition }, deadline)
+    };
+    let case = Case::printed(smaller.program);
+    let alone = reassess(judge, &case, Depth { alone: true, explain: true, ..Depth::default() })?;
+    let same = |alone: &Assessment| {
+        alone.bucket() == Some(bucket) && !matches!(alone.standing, Standing::Finding(_))
+    };
+    Ok(alone.filter(same).map(|alone| (case, alone)))
+}

@@ -1,0 +1,256 @@
+//! One compiler's trial of a list of programs: compile, compare, prove, run, explain.
+
+use super::compare::{Standing, compare, compare_run};
+use super::explain::{Answer, Bucket, Explanation, explain};
+use super::finding::{Finding, Kind, Symptom};
+use super::guard::guard;
+use super::prove::faulting_variants;
+use super::subject::{Case, Subject};
+use crate::generate::Gate;
+use crate::model::Class;
+use crate::rustc::{Compiled, Compiler, Error, Executed, Profile};
+use crate::syntax::Edition;
+
+/// A compiler, and the parts of the language that it is too old for.
+#[derive(Clone, Debug)]
+pub struct Judge {
+    pub compiler: Compiler,
+    lacks: Vec<Gate>,
+}
+
+/// Which of the costly steps to take.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Depth {
+    /// Give each program a call of its own, as it is written.
+    pub alone: bool,
+    /// Search for a faulting run of what the compiler accepts and `nll` rejects.
+    pub prove: bool,
+    pub runs: Runs,
+    pub explain: bool,
+}
+
+/// Which binaries to build and run.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Runs {
+    #[default]
+    None,
+    Only(Profile),
+    All,
+}
+
+/// All that is known of one program on one compiler.
+#[derive(Clone, Debug)]
+pub struct Assessment {
+    /// `None` if the program was left out.
+    pub compiled: Option<Compiled>,
+    pub standing: Standing,
+    pub explanation: Option<Explanation>,
+    pub executed: Vec<(Profile, Executed)>,
+    /// The variant that makes the finding `unsound`, if the program's own run does not fault.
+    pub proof: Option<Case>,
+}
+
+impl Judge {
+    pub fn new(compiler: Compiler) -> Result<Judge, Error> {
+        let answers = compiler.check(&Gate::ALL.map(Gate::probe))?;
+        let refused = Gate::ALL.into_iter().zip(answers).filter(|(_, answer)| !answer.errors().is_empty());
+        Ok(Judge { lacks: refused.map(|(gate, _)| gate).collect(), compiler })
+    }
+
+    pub fn impatient(&self) -> Judge {
+        Judge { compiler: self.compiler.impatient(), lacks: self.lacks.clone() }
+    }
+
+    pub fn assess(&self, subjects: &[&Subject], depth: Depth) -> Result<Vec<Assessment>, Error> {
+        let cases: Vec<&Case> = subjects.iter().map(|subject| &subject.case).collect();
+        self.conclude(subjects, self.compile(&cases, depth)?, depth)
+    }
+
+    pub fn assess_one(&self, subject: &Subject, depth: Depth) -> Result<Assessment, Error> {
+        Ok(self.assess(&[subject], depth)?.remove(0))
+    }
+
+    /// The first half of [`Judge::assess`], which needs no model and so can be done on another thread.
+    pub fn compile(&self, cases: &[&Case], depth: Depth) -> Result<Vec<Option<Compiled>>, Error> {
+        let fits = |case: &Case| {
+            self.lacks.is_empty()
+                || !Gate::used_by(&case.program).iter().any(|gate| self.lacks.contains(gate))
+        };
+        let texts: Vec<Option<&str>> =
+            cases.iter().map(|case| fits(case).then_some(&*case.rust.text)).collect();
+        let sent: Vec<&str> = texts.iter().flatten().copied().collect();
+        let answers = if depth.alone {
+            sent.iter().map(|text| self.compiler.check_alone(text)).collect::<Result<_, _>>()?
+        } else {
+            self.compiler.check(&sent)?
+        };
+        let mut answers = answers.into_iter();
+        Ok(texts.iter().map(|text| text.and_then(|_| answers.next())).collect())
+    }
+
+    /// The second half of [`Judge::assess`].
+    pub fn conclude(
+        &self,
+        subjects: &[&Subject],
+        compiled: Vec<Option<Compiled>>,
+        depth: Depth,
+    ) -> Result<Vec<Assessment>, Error> {
+        let compared =
+            subjects.iter().zip(compiled).map(|(subject, compiled)| self.compare(subject, compiled));
+        let mut assessments: Vec<Assessment> = compared.collect();
+        if depth.prove {
+            for (subject, assessment) in subjects.iter().zip(&mut assessments) {
+                self.prove(subject, assessment)?;
+            }
+        }
+        for &profile in self.compiler.profiles() {
+            if depth.runs == Runs::All || depth.runs == Runs::Only(profile) {
+                self.run(subjects, &mut assessments, profile, depth)?;
+            }
+        }
+        if depth.explain {
+            subjects
+                .iter()
+                .zip(&mut assessments)
+                .for_each(|(subject, assessment)| assessment.explain(subject, self.compiler.edition));
+        }
+        Ok(assessments)
+    }
+
+    fn compare(&self, subject: &Subject, compiled: Option<Compiled>) -> Assessment {
+        let standing = compiled.as_ref().map_or(Standing::LeftOut, |compiled| {
+            guard(|| compare(subject.at(self.compiler.edition), compiled, self.compiler.polonius))
+                .unwrap_or_else(Standing::Panicked)
+        });
+        let explanation = matches!(standing, Standing::Polonius(_))
+            .then_some(Explanation::without_causes(Bucket::Polonius));
+        Assessment { compiled, standing, explanation, executed: Vec::new(), proof: None }
+    }
+
+    /// Makes the finding `unsound` if the compiler also accepts a variant of the program that faults.
+    pub fn prove(&self, subject: &Subject, assessment: &mut Assessment) -> Result<(), Error> {
+        let Some(class) = assessment.accepted_despite() else { return Ok(()) };
+        let wanted = Finding::new(Kind::Unsound, Symptom::Missed(class));
+        let variants = faulting_variants(subject.at(self.compiler.edition));
+        let assessments = self.assess(&variants.iter().collect::<Vec<_>>(), Depth::default())?;
+        let mut tried = variants.into_iter().zip(assessments);
+        if let Some((variant, _)) =
+            tried.find(|(_, variant)| variant.finding().is_some_and(|found| found.shows(&wanted)))
+        {
+            let offsets = assessment.finding().map(|finding| finding.offsets.clone()).unwrap_or_default();
+            assessment.standing = Standing::Finding(Finding { offsets, ..wanted });
+            assessment.proof = Some(variant.case);
+        }
+        Ok(())
+    }
+
+    /// Builds and runs the accepted programs against which nothing has been found so far.
+    fn run(
+        &self,
+        subjects: &[&Subject],
+        assessments: &mut [Assessment],
+        profile: Profile,
+        depth: Depth,
+    ) -> Result<(), Error> {
+        let mut chosen = Vec::new();
+        for (subject, assessment) in subjects.iter().zip(assessments) {
+            let in_order = matches!(assessment.standing, Standing::Agrees | Standing::Polonius(_));
+            if in_order && assessment.compiled == Some(Compiled::Accepted) {
+                match guard(|| subject.at(self.compiler.edition).expected_run(profile)) {
+                    Ok(expected) => {
+                        chosen.extend(expected.map(|run| (&*subject.case.rust.text, run, assessment)))
+                    }
+                    Err(panic) => assessment.standing = Standing::Panicked(panic),
+                }
+            }
+        }
+        let texts: Vec<&str> = chosen.iter().map(|(text, ..)| *text).collect();
+        let executed = if depth.alone {
+            texts.iter().map(|text| self.compiler.execute_alone(text, profile)).collect::<Result<_, _>>()?
+        } else {
+            self.compiler.execute(&texts, profile)?
+        };
+        for ((_, expected, assessment), executed) in chosen.into_iter().zip(executed) {
+            if let Some(finding) = compare_run(expected, profile, &executed) {
+                assessment.standing = Standing::Finding(finding);
+            }
+            assessment.executed.push((profile, executed));
+        }
+        Ok(())
+    }
+}
+
+impl Assessment {
+    pub fn finding(&self) -> Option<&Finding> {
+        if let Standing::Finding(finding) = &self.standing { Some(finding) } else { None }
+    }
+
+    pub fn bucket(&self) -> Option<Bucket> {
+        self.explanation.map(|explanation| explanation.bucket)
+    }
+
+    /// The names of the differences that explain it.
+    pub fn causes(&self) -> impl Iterator<Item = &'static str> {
+        self.explanation
+            .into_iter()
+            .flat_map(|explanation| explanation.causes.iter())
+            .map(|cause| cause.name())
+    }
+
+    /// One of `agree`, `difference`, `finding`, `unsupported` or `error`.
+    pub fn outcome(&self) -> &'static str {
+        match self.standing {
+            Standing::Agrees if self.explanation.is_none() => "agree",
+            Standing::Agrees | Standing::Polonius(_) => "difference",
+            Standing::Finding(_) => "finding",
+            Standing::Unsupported(_) | Standing::LeftOut | Standing::TypeDispute(_) => "unsupported",
+            Standing::Panicked(_) => "error",
+        }
+    }
+
+    /// The class of error that `nll` gives, if the compiler accepts and the program's own run does not fault.
+    fn accepted_despite(&self) -> Option<Class> {
+        match (&self.compiled, &self.standing) {
+            (Some(Compiled::Accepted), Standing::Polonius(class))
+            | (
+                Some(Compiled::Accepted),
+                Standing::Finding(Finding {
+                    kind: Kind::AcceptsInvalid,
+                    symptom: Symptom::Missed(class),
+                    ..
+                }),
+            ) => Some(*class),
+            _ => None,
+        }
+    }
+
+    fn explain(&mut self, subject: &Subject, edition: Edition) {
+        let answer = match &self.compiled {
+            Some(Compiled::Accepted) => Some(Answer::Accepts),
+            Some(Compiled::Rejected { errors, .. }) => Some(Answer::Rejects {
+                e0506: errors.iter().any(|error| error.code.as_deref() == Some("E0506")),
+            }),
+            Some(Compiled::Crashed(_) | Compiled::TimedOut) | None => None,
+        };
+        let explained = || guard(|| explain(subject.at(edition), answer?));
+        match &self.standing {
+            Standing::Agrees => match explained() {
+                Ok(explanation) => self.explanation = explanation,
+                Err(panic) => self.standing = Standing::Panicked(panic),
+            },
+            // A finding stands whatever `oxide` does. Where `oxide` sides with the compiler, the model that
+            // disagrees is `nll`, which has no switches.
+            Standing::Finding(finding) => {
+                let e0506 = matches!(&finding.symptom, Symptom::Spurious(code) if code == "E0506");
+                let otherwise =
+                    Explanation::without_causes(if e0506 { Bucket::E0506 } else { Bucket::Unexplained });
+                self.explanation = Some(explained().ok().flatten().unwrap_or(otherwise));
+            }
+            Standing::Polonius(_)
+            | Standing::Unsupported(_)
+            | Standing::LeftOut
+            | Standing::TypeDispute(_)
+            | Standing::Panicked(_) => {}
+        }
+    }
+}

@@ -1,0 +1,106 @@
+//! All the compilers of one command, and what their findings have in common.
+
+use std::collections::BTreeSet;
+use std::time::Duration;
+
+use itertools::Itertools;
+
+use super::feature::{Feature, features};
+use super::finding::Symptom;
+use super::guard::guard;
+use super::judge::{Assessment, Depth, Judge};
+use super::known::Known;
+use super::subject::Subject;
+use crate::rustc::{Compiler, Error, Interrupt};
+use crate::syntax::Edition;
+
+/// One judge for each pair of a compiler and an edition that it has. Counts are the first judge's.
+#[derive(Clone, Debug)]
+pub struct Panel {
+    pub judges: Vec<Judge>,
+    /// Why some pairs have no judge.
+    pub absent: Vec<String>,
+    known: Known,
+}
+
+/// Findings with one signature are taken to have one cause.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Signature {
+    pub symptom: Symptom,
+    /// Those features that tell causes apart.
+    pub setting: BTreeSet<Feature>,
+    /// The judges that show it, by their place in the panel.
+    pub judges: Vec<usize>,
+    /// The upstream report.
+    pub known: Option<String>,
+}
+
+impl Panel {
+    /// Probes each compiler. An edition that one lacks is left out for it, unless it has none of them.
+    pub fn new(
+        commands: &[String],
+        editions: &[Edition],
+        timeout: Duration,
+        known: Known,
+        interrupt: &Interrupt,
+    ) -> Result<Panel, Error> {
+        let mut panel = Panel { judges: Vec::new(), absent: Vec::new(), known };
+        let mut lacking = None;
+        for (command, &edition) in
+            commands.iter().unique().cartesian_product(editions.iter().unique().collect_vec())
+        {
+            match Compiler::probe(command, edition, timeout, interrupt) {
+                Ok(compiler) => panel.judges.push(Judge::new(compiler)?),
+                Err(error @ Error::NoEdition { .. }) => {
+                    panel.absent.push(error.to_string());
+                    lacking = Some(error);
+                }
+                Err(error) => return Err(error),
+            }
+        }
+        lacking.filter(|_| panel.judges.is_empty()).map_or(Ok(panel), Err)
+    }
+
+    pub fn first(&self) -> &Judge {
+        &self.judges[0]
+    }
+
+    pub fn interrupt(&self) -> &Interrupt {
+        self.first().compiler.interrupt()
+    }
+
+    pub fn require_runs(&self) -> Result<(), Error> {
+        self.judges
+            .iter()
+            .unique_by(|judge| &judge.compiler.command)
+            .try_for_each(|judge| judge.compiler.require_runs())
+    }
+
+    /// Each judge's assessment of one program.
+    pub fn assess_one(&self, subject: &Subject, depth: Depth) -> Result<Vec<Assessment>, Error> {
+        self.judges.iter().map(|judge| judge.assess_one(subject, depth)).collect()
+    }
+
+    /// The signature of the finding of judge `index`, if it has one.
+    pub fn signature(
+        &self,
+        subject: &Subject,
+        assessments: &[Assessment],
+        index: usize,
+    ) -> Option<Signature> {
+        let (finding, compiled) = (assessments[index].finding()?, assessments[index].compiled.as_ref()?);
+        let (symptom, compiler) = (&finding.symptom, &self.judges[index].compiler);
+        let features = guard(|| features(subject.at(compiler.edition), finding)).unwrap_or_default();
+        let judges = assessments
+            .iter()
+            .positions(|other| other.finding().is_some_and(|other| other.symptom == *symptom))
+            .collect_vec();
+        // A bug that is known of one compiler is still news if another shows it, as after a regression.
+        let mut urls = judges
+            .iter()
+            .map(|&judge| self.known.lookup(symptom, &features, &self.judges[judge].compiler, compiled));
+        let known = urls.all_equal_value().ok().flatten().map(str::to_owned);
+        let setting = features.into_iter().filter(|feature| feature.separates(symptom)).collect();
+        Some(Signature { symptom: symptom.clone(), setting, judges, known })
+    }
+}

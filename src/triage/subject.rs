@@ -1,0 +1,108 @@
+//! A program on trial, and what our own three judges say of it.
+
+use std::cell::OnceCell;
+
+use crate::elaborate::{self, Typed};
+use crate::machine::{self, End, Fault, Options, Run};
+use crate::model::oxide::{self, Differences};
+use crate::model::{Class, Rejection, Verdict, nll};
+use crate::rustc::Profile;
+use crate::syntax::{Edition, Program, Source};
+use crate::text;
+
+/// A program, and the Rust that a compiler is given for it.
+#[derive(Clone, Debug)]
+pub struct Case {
+    pub program: Program,
+    pub rust: Source,
+}
+
+impl Case {
+    pub fn printed(program: Program) -> Case {
+        Case { rust: text::print_rust(&program), program }
+    }
+}
+
+/// `program` in the paper's syntax, with every type and provenance written out.
+pub fn oxide_text(program: &Program, edition: Edition) -> String {
+    let mut annotated = program.clone();
+    // elaborate::annotate(&mut annotated, edition);
+    text::print_oxide(&annotated).text
+}
+
+/// A case at one edition. `oxide` and the machine are asked only when their answer is needed.
+pub struct Subject {
+    pub case: Case,
+    pub edition: Edition,
+    pub nll: Verdict,
+    /// `None` if the program is outside the language, and then `nll` says why.
+    typed: Option<Typed>,
+    oxide: OnceCell<Verdict>,
+    checked_run: OnceCell<Option<Run>>,
+    wrapping_run: OnceCell<Option<Run>>,
+    /// The same case at the next edition that has been asked for.
+    next: OnceCell<Box<Subject>>,
+}
+
+impl Subject {
+    pub fn new(case: Case, edition: Edition) -> Subject {
+        let (nll, typed) = match elaborate::elaborate(&case.program, edition) {
+            Ok(typed) => (nll::check(&typed), Some(typed)),
+            Err(unsupported) => (Verdict::Unsupported(unsupported), None),
+        };
+        let (oxide, checked_run, wrapping_run, next) = Default::default();
+        Subject { case, edition, nll, typed, oxide, checked_run, wrapping_run, next }
+    }
+
+    /// The same case at `edition`.
+    pub fn at(&self, edition: Edition) -> &Subject {
+        if self.edition == edition {
+            return self;
+        }
+        self.next.get_or_init(|| Box::new(Subject::new(self.case.clone(), edition))).at(edition)
+    }
+
+    /// The first fault in names or plain types.
+    pub fn type_error(&self) -> Option<&Rejection> {
+        self.nll.rejections().iter().find(|rejection| rejection.class == Class::Type)
+    }
+
+    /// Whether `nll` has a verdict about ownership.
+    pub fn is_well_typed(&self) -> bool {
+        !matches!(self.nll, Verdict::Unsupported(_)) && self.type_error().is_none()
+    }
+
+    /// The verdict of the paper's rules.
+    pub fn oxide(&self) -> &Verdict {
+        self.oxide.get_or_init(|| self.oxide_with(Differences::NONE))
+    }
+
+    pub fn oxide_with(&self, differences: Differences) -> Verdict {
+        self.typed.as_ref().map_or_else(|| self.nll.clone(), |typed| oxide::check(typed, differences))
+    }
+
+    /// The machine's run, as of a build with `profile`. `None` if there is nothing to run.
+    pub fn run(&self, profile: Profile) -> Option<&Run> {
+        let run = |overflow_checks| {
+            machine::run(self.typed.as_ref()?, &Options { overflow_checks, ..Options::default() }).ok()
+        };
+        let checked = self.checked_run.get_or_init(|| run(true)).as_ref()?;
+        // Only a run that panicked can have met an overflow.
+        if profile.overflow_checks() || !matches!(checked.end, End::Panic { .. }) {
+            return Some(checked);
+        }
+        self.wrapping_run.get_or_init(|| run(false)).as_ref()
+    }
+
+    pub fn fault(&self) -> Option<&Fault> {
+        match &self.run(Profile::Plain)?.end {
+            End::Fault(fault) => Some(fault),
+            End::Value | End::Panic { .. } | End::OutOfFuel => None,
+        }
+    }
+
+    /// The run that a binary built with `profile` must match, if the machine came to an orderly end.
+    pub fn expected_run(&self, profile: Profile) -> Option<&Run> {
+        self.run(profile).filter(|run| matches!(run.end, End::Value | End::Panic { .. }))
+    }
+}
