@@ -120,7 +120,8 @@ fn is_about_loans(class: Class) -> bool {
 
 fn matches(source: &Source, rejection: &Rejection, error: &Diagnostic) -> bool {
     let mut sites = iter::once(&rejection.site).chain(&rejection.also_at);
-    (rejection.class == error.class() || rejection.also_as.contains(&error.class())) && sites.any(|&site| source.lines(site).contains(&error.line))
+    (rejection.class == error.class() || rejection.also_as.contains(&error.class()))
+        && sites.any(|&site| source.lines(site).contains(&error.line))
 }
 
 /// The rejections of `nll` that the compiler has no error for, nor for any other in their group.
