@@ -11,6 +11,8 @@ mod execute;
 mod isolate;
 mod locate;
 mod process;
+#[cfg(test)]
+mod tests;
 
 use std::io;
 

@@ -165,24 +165,34 @@ pub fn compare_run(expected: &Run, profile: Profile, executed: &Executed) -> Opt
 }
 
 fn divergence(expected: &Run, actual: &Execution) -> Option<Divergence> {
-    let same_ending = match (&expected.end, &actual.ending) {
-        (End::Value, Ending::Returned) | (End::Panic { aborted: false, .. }, Ending::Panicked) => true,
-        (End::Panic { aborted: true, .. }, Ending::Died(how))
-            if how.contains("SIGABRT") || how.contains("SIGILL") =>
-        {
-            // An abort loses an unfinished line, and how much more unwinds before it is not specified.
-            let finished_lines = &expected.output[..expected.output.rfind('\n').map_or(0, |last| last + 1)];
-            if actual.output.starts_with(finished_lines) {
-                return None;
-            }
-            true
-        }
-        _ => false,
+    let aborted = matches!(expected.end, End::Panic { aborted: true, .. });
+    let same_ending = match &actual.ending {
+        Ending::Returned => expected.end == End::Value,
+        Ending::Panicked => matches!(expected.end, End::Panic { aborted: false, .. }),
+        Ending::Died(how) => aborted && (how.contains("SIGABRT") || how.contains("SIGILL")),
+        Ending::TimedOut => false,
     };
-    if !same_ending {
-        return Some(Divergence::Ending);
+    // An abort loses an unfinished line, and how much more unwinds before it is not specified.
+    let prints = |output: &str| match output.rfind('\n').map_or(0, |last| last + 1) {
+        finished if aborted => actual.output.starts_with(&output[..finished]),
+        _ => actual.output == output,
+    };
+    if same_ending && prints(&expected.output) {
+        return None;
     }
-    (expected.output != actual.output).then(|| output_divergence(&expected.output, &actual.output))
+    let is_claimed = |offset: &usize| !expected.unclaimed_output.iter().any(|range| range.contains(offset));
+    let claimed: String =
+        expected.output.char_indices().filter(|(offset, _)| is_claimed(offset)).map(|(_, c)| c).collect();
+    // If it is the unclaimed value's own destructor that aborts, a binary that leaks the value unwinds on.
+    let aborts_unclaimed =
+        aborted && expected.unclaimed_output.last().is_some_and(|last| last.end == expected.output.len());
+    Some(if (same_ending || aborts_unclaimed) && prints(&claimed) {
+        Divergence::UnclaimedValue
+    } else if same_ending {
+        output_divergence(&expected.output, &actual.output)
+    } else {
+        Divergence::Ending
+    })
 }
 
 fn output_divergence(expected: &str, actual: &str) -> Divergence {

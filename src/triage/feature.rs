@@ -23,8 +23,6 @@ pub enum Feature {
     InClosure,
     Closure,
     Destructor,
-    /// A destructor has an operation that can panic.
-    FallibleDestructor,
     FnPointer,
     ImplTrait,
     /// A written type has a reference directly behind a reference.
@@ -52,21 +50,10 @@ impl Feature {
 }
 
 pub fn features(subject: &Subject, finding: &Finding) -> BTreeSet<Feature> {
-    let mut finder = Finder {
-        rust: &subject.case.rust,
-        finding,
-        found: BTreeSet::new(),
-        in_index: false,
-        writes: 0,
-        fallible: 0,
-    };
+    let mut finder =
+        Finder { rust: &subject.case.rust, finding, found: BTreeSet::new(), in_index: false, writes: 0 };
     read::program(&mut finder, &subject.case.program);
-    for destructor in subject.case.program.impls.iter().filter(|item| item.is_drop) {
-        let before = finder.fallible;
-        destructor.functions.iter().for_each(|function| finder.function(function));
-        finder.note(Feature::Destructor, true);
-        finder.note(Feature::FallibleDestructor, finder.fallible > before);
-    }
+    finder.note(Feature::Destructor, subject.case.program.impls.iter().any(|item| item.is_drop));
     if let Symptom::Run(profile, _) = finding.symptom
         && let Some(End::Panic { aborted, .. }) = subject.run(profile).map(|run| &run.end)
     {
@@ -83,8 +70,6 @@ struct Finder<'a> {
     in_index: bool,
     /// How many assignments have been passed.
     writes: usize,
-    /// How many operations that can panic have been passed.
-    fallible: usize,
 }
 
 impl Finder<'_> {
@@ -114,7 +99,6 @@ impl Visitor for Finder<'_> {
     fn expr(&mut self, node: &Expr) {
         match &node.kind {
             ExprKind::Index(base, index) => {
-                self.fallible += 1;
                 self.expr(base);
                 let outer = std::mem::replace(&mut self.in_index, true);
                 self.expr(index);
@@ -134,12 +118,7 @@ impl Visitor for Finder<'_> {
                 self.note(Feature::Closure, true);
                 self.note(Feature::InClosure, self.is_disputed(node.id));
             }
-            ExprKind::Assign { op, .. } => {
-                self.writes += 1;
-                self.fallible += usize::from(op.is_some());
-            }
-            ExprKind::Binary(op, ..) => self.fallible += usize::from(!op.is_comparison()),
-            ExprKind::Abort(_) | ExprKind::Call(..) | ExprKind::MethodCall { .. } => self.fallible += 1,
+            ExprKind::Assign { .. } => self.writes += 1,
             _ => {}
         }
         read::expr(self, node);

@@ -55,6 +55,8 @@ pub enum Symptom {
 /// How a binary's run departs from the machine's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Divergence {
+    /// All that is missing is the drop of a block's value, after a destructor at the block's end panicked.
+    UnclaimedValue,
     /// Some lines are not printed, as when a destructor does not run.
     MissingLines,
     ExtraLines,
@@ -140,6 +142,7 @@ impl fmt::Display for Symptom {
 impl Divergence {
     fn name(self) -> &'static str {
         match self {
+            Divergence::UnclaimedValue => "unclaimed-value",
             Divergence::MissingLines => "missing-lines",
             Divergence::ExtraLines => "extra-lines",
             Divergence::Order => "order",

@@ -103,7 +103,8 @@ fn merges(parent: &Program, children: &[Program]) -> Vec<Program> {
     if children.len() < 2 {
         return Vec::new();
     }
-    let parent = text::print_oxide(parent).text;
+    // Candidates are made from the parent under these names.
+    let parent = text::print_oxide(&shrink::with_unique_names(parent)).text;
     let parent: Vec<&str> = parent.split_inclusive('\n').collect();
     let mut changes: Vec<Change> = Vec::new();
     let mut merged = Vec::new();

@@ -16,7 +16,7 @@ mod visit;
 
 use itertools::Itertools;
 
-pub use names::canonical_names;
+pub use names::{canonical_names, with_unique_names};
 pub use size::size;
 
 use crate::elaborate::elaborate;
