@@ -9,6 +9,8 @@ mod print;
 mod resolve;
 mod rust;
 mod std_paths;
+#[cfg(test)]
+mod tests;
 
 pub use draw::draw;
 pub use oxide::read_oxide;

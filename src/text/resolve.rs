@@ -12,7 +12,7 @@ pub fn resolve(program: &mut Program) -> Vec<(NodeId, Name)> {
     let unit_structs = program.adts.iter().filter(|adt| !adt.is_enum).flat_map(|adt| &adt.variants);
     let units =
         unit_structs.filter(|variant| variant.shape == Shape::Unit).map(|variant| variant.name.clone());
-    let units = units.chain(["None".into()]).collect();
+    let units = units.chain(["None".into(), "Self".into()]).collect();
     let mut resolver = Resolver { units, scope: Vec::new(), body_of: None, unbound: Vec::new() };
     for block in &mut program.impls {
         resolver.scope = abstract_provs(&block.generics).collect();

@@ -38,7 +38,8 @@ impl Parser {
             "_" => self.expect("_").map(|()| PatternKind::Wild),
             ".." => self.expect("..").map(|()| PatternKind::Rest),
             "&" | "&&" => {
-                let (_, own) = self.reference()?;
+                self.expect("&")?;
+                let own = if self.eat("mut") { Ownership::Unique } else { Ownership::Shared };
                 Ok(PatternKind::Ref(own, Box::new(self.single_pattern()?)))
             }
             "(" => {

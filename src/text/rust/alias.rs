@@ -24,8 +24,14 @@ impl Reader<'_> {
         else {
             return self.refuse(at, "a type alias with the wrong number of arguments");
         };
-        let mut substitution =
-            Substitution { provs, types, open: Vec::new(), binders: Vec::new(), is_exact: true };
+        let mut substitution = Substitution {
+            provs,
+            types,
+            hidden: self.type_params.clone(),
+            open: Vec::new(),
+            binders: Vec::new(),
+            is_exact: true,
+        };
         substitution.ty(&mut expansion);
         if !substitution.is_exact {
             return self.refuse(at, "a type alias whose meaning changes when it is written out");
@@ -98,6 +104,8 @@ fn pair<T: Clone>(params: Vec<Name>, args: Vec<T>, left_out: T) -> Option<Vec<(N
 struct Substitution {
     provs: Vec<(Name, Prov)>,
     types: Vec<(Name, Type)>,
+    /// The type parameters where the alias is used, which would hide the types of those names in it.
+    hidden: Vec<Name>,
     /// The parameters used so far whose arguments leave something to inference.
     open: Vec<Name>,
     /// The function types around this position.
@@ -137,6 +145,7 @@ impl Visitor for Substitution {
             edit::ty(self, ty);
             self.binders.pop();
         } else {
+            self.is_exact &= !matches!(ty, Type::Named(name, _) if self.hidden.contains(name));
             edit::ty(self, ty);
         }
     }

@@ -64,7 +64,7 @@ impl Reader<'_> {
             if let Some(value) = self.named_constant(&name, start(&pattern.ident))? {
                 return Ok(PatternKind::Literal(value));
             }
-            if name == "Self" || matches!(self.meaning(&pattern.ident), Some(Meaning::Import(_))) {
+            if matches!(self.meaning(&pattern.ident), Some(Meaning::Import(_))) {
                 return self.value_path(&None, &pattern.ident.clone().into()).map(PatternKind::Unit);
             }
         }

@@ -1,14 +1,15 @@
 //! Renames all that has a scope: variables, labels, provenances and type parameters.
 
+use rustc_hash::FxHashSet;
+
 use crate::syntax::walk::edit::{self, Visitor};
 use crate::syntax::*;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Style {
     /// Names that no program can have written, so that none is the name of an item.
     Unwritable,
-    /// No two variables of the program have one name.
-    Unique,
+    /// Only a variable whose name is `used` already gets a new one, which is not among those `written`.
+    Unique { used: FxHashSet<Name>, written: FxHashSet<Name> },
     /// Each item starts again from `a`.
     Readable,
 }
@@ -35,6 +36,17 @@ pub fn rename(program: &mut Program, style: Style) {
     program.functions.iter_mut().for_each(|function| renamer.function(function));
 }
 
+fn unused(name: &Name, used: &mut FxHashSet<Name>, written: &FxHashSet<Name>) -> Name {
+    let mut new = name.clone();
+    let mut number = used.len();
+    while used.contains(&new) || new != *name && written.contains(&new) {
+        new = format!("{name}{number}").into();
+        number += 1;
+    }
+    used.insert(new.clone());
+    new
+}
+
 struct Renamer {
     style: Style,
     /// Each name in scope, and its new name.
@@ -44,12 +56,9 @@ struct Renamer {
 
 impl Renamer {
     fn item(&mut self, visit: impl FnOnce(&mut Self)) {
-        let (before, variables) = (self.counts, Sort::Variable as usize);
+        let before = self.counts;
         self.scoped(visit);
-        let after = std::mem::replace(&mut self.counts, before);
-        if self.style == Style::Unique {
-            self.counts[variables] = after[variables];
-        }
+        self.counts = before;
     }
 
     fn scoped(&mut self, visit: impl FnOnce(&mut Self)) {
@@ -62,18 +71,20 @@ impl Renamer {
         let count = self.counts[sort as usize];
         self.counts[sort as usize] += 1;
         let pick = |letters: &str, stem: &str| match letters.get(count..=count) {
-            Some(letter) => letter.to_owned(),
-            None => format!("{stem}{count}"),
+            Some(letter) => Name::from(letter),
+            None => format!("{stem}{count}").into(),
         };
-        let new = match sort {
-            _ if self.style == Style::Unwritable => format!("%{}", self.scope.len()),
-            Sort::Variable => pick("abcdefghijklmnopqrstuvwxyz", "v"),
-            Sort::Abstract => pick("abcdefgh", "a"),
-            Sort::Type => pick("TUVW", "T"),
-            Sort::Label => pick("", "l"),
-            Sort::Local => pick("", "r"),
+        let new = match (&mut self.style, sort) {
+            (Style::Unwritable, _) => format!("%{}", self.scope.len()).into(),
+            (Style::Unique { used, written }, Sort::Variable) => unused(name, used, written),
+            (Style::Unique { .. }, _) => name.clone(),
+            (Style::Readable, Sort::Variable) => pick("abcdefghijklmnopqrstuvwxyz", "v"),
+            (Style::Readable, Sort::Abstract) => pick("abcdefgh", "a"),
+            (Style::Readable, Sort::Type) => pick("TUVW", "T"),
+            (Style::Readable, Sort::Label) => pick("", "l"),
+            (Style::Readable, Sort::Local) => pick("", "r"),
         };
-        let old = std::mem::replace(name, new.into());
+        let old = std::mem::replace(name, new);
         self.scope.push((sort, old, name.clone()));
     }
 

@@ -11,6 +11,8 @@ mod locals;
 mod names;
 mod size;
 mod statements;
+#[cfg(test)]
+mod tests;
 mod types;
 mod visit;
 

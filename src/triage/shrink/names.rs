@@ -13,26 +13,27 @@ use crate::syntax::*;
 /// `program`, numbered, with names that depend on its shape alone and its items in the order of their first use.
 /// Its literals become 0 if nothing that it does can depend on them. It keeps its meaning.
 pub fn canonical_names(program: &Program) -> Program {
-    let mut program = renamed(program, Style::Readable);
-    if !observes_values(&program) {
-        super::exprs::zero_literals(&mut program);
-    }
-    program
-}
-
-/// `program`, numbered, with a name of its own for each variable and each item.
-pub fn with_unique_names(program: &Program) -> Program {
-    renamed(program, Style::Unique)
-}
-
-fn renamed(program: &Program, style: Style) -> Program {
     let mut program = program.clone();
     locals::rename(&mut program, Style::Unwritable);
     sort_items(&mut program);
     program.number();
     rename_members(&mut program);
     rename_items(&mut program);
-    locals::rename(&mut program, style);
+    locals::rename(&mut program, Style::Readable);
+    if !observes_values(&program) {
+        super::exprs::zero_literals(&mut program);
+    }
+    program
+}
+
+/// `program`, numbered, with a name of its own for each variable. Names that are so already stay, so that the
+/// text of a candidate differs from its parent's only where it was edited.
+pub fn with_unique_names(program: &Program) -> Program {
+    let used = program.functions.iter().map(|function| function.name.clone()).collect();
+    let written = mentions(program).into_iter().chain(bound(program)).collect();
+    let mut program = program.clone();
+    locals::rename(&mut program, Style::Unique { used, written });
+    program.number();
     program
 }
 

@@ -1,0 +1,119 @@
+use super::*;
+
+#[track_caller]
+fn means(oxide: &str, rust: &str) {
+    assert_same(&from_oxide(oxide), &from_rust(rust));
+}
+
+#[test]
+fn bindings_are_mutable_closures_move_and_indices_are_cast() {
+    means(
+        "let a = [1]; let imm i = 0; let (j, mut k) = (i, i); a[i]; a[0]; a[j: usize..]; |x| a; ref || a",
+        "fn main() { let mut a = [1]; let i = 0; let (j, mut k) = (i, i); a[i as usize]; a[0]; a[j..]; move |mut x| a; || a; }",
+    );
+}
+
+#[test]
+fn the_papers_symbols_are_read() {
+    means(
+        "fn f<’a, ’b>(g: ∀<’c>(&’c shrd u32) → unit, x: &’a uniq &’b uniq u32) → unit where ’b: ’a { **x ≔ 1 /* a /* b */ */ }",
+        "fn f<'a, 'b: 'a>(mut g: for<'c> fn(&'c u32), mut x: &'a mut &'b mut u32) { **x = 1 }",
+    );
+}
+
+#[test]
+fn a_frame_is_a_type_parameter_with_a_call_bound() {
+    let oxide =
+        "fn f<frame F, frame G: Copy + Fn, H: FnOnce()>(a: fn(u32) -F-> bool, b: &shrd fn() -G-> unit) {}\n";
+    means(oxide, "fn f<F: FnMut(u32) -> bool, G: Copy + Fn(), H: FnOnce()>(mut a: F, mut b: &G) {}");
+    assert_eq!(print_oxide(&from_oxide(oxide)).text, oxide);
+}
+
+#[test]
+fn items_come_back() {
+    let program = from_rust(
+        "#[derive(Clone, Copy)] enum E<'a, T: 'a + Copy> { A, B(&'a T), C { x: u32 } } struct U; struct N {} enum V {}
+         impl<'a> Drop for W<'a> { fn drop(&mut self) {} }
+         impl U { #[inline(never)] fn a(self) {} fn b(mut self) {} fn c<'a>(&'a self) {} fn d(self: Box<Self>) {} fn e(mut self: &Self) {} }
+         fn f<'a>(U: U) -> impl Fn() -> u32 + 'a { || 1 }",
+    );
+    assert_same(&from_oxide(&print_oxide(&program).text), &program);
+    assert_same(&from_rust(&print_rust(&program).text), &program);
+}
+
+#[test]
+fn a_syntax_error_says_where_and_what() {
+    let cases = [
+        ("let x = 1\nlet y = 2;", "line 2, column 1: expected `;`, found `let`"),
+        ("let é: = 1;", "line 1, column 8: expected a type, found `=`"),
+        ("fn f() {\n  g(1 2)", "line 2, column 7: expected `,` or `)`, found `2`"),
+        ("fn f() {\n  1;\n", "line 1, column 8: this `{` is never closed"),
+        ("1 }", "line 1, column 3: this `}` closes nothing"),
+        ("abort!(\"x", "line 1, column 8: this string is never closed"),
+        ("1 /* x", "line 1, column 3: this comment is never closed"),
+        ("a $ b", "line 1, column 3: unexpected character '$'"),
+        ("a < b < c", "line 1, column 7: comparisons cannot be chained"),
+        ("fn main() {} 1", "line 1, column 14: a statement outside `fn main`, which is defined"),
+        ("fn f(g: fn() -F-> u32) {}", "line 1, column 14: `F` is not a frame: declare it as `<frame F>`"),
+    ];
+    for (text, message) in cases {
+        assert_eq!(read_oxide(text).unwrap_err().to_string(), message);
+    }
+}
+
+#[test]
+fn damaged_text_never_panics_a_reader() {
+    let mut errors = 0;
+    for seed in 0..400 {
+        let term = terms::program(seed, false);
+        for (read, text) in
+            [(read_oxide as fn(&str) -> _, print_oxide(&term).text), (read_rust, print_rust(&term).text)]
+        {
+            let cut = |at: u64| text.floor_char_boundary(at as usize % text.len());
+            let damaged = format!("{}{}", &text[..cut(seed * 7)], &text[cut(seed * 13)..]);
+            errors += usize::from(read(&damaged).is_err());
+        }
+    }
+    assert!(errors > 400, "most damage is noticed");
+}
+
+#[test]
+fn deep_and_long_input_is_refused_by_both_readers() {
+    #[rustfmt::skip]
+    let chains = [
+        ("(", "1", ")"), ("{", "1", "}"), ("[", "1", "]"), ("*", "x", ""), ("& ", "x", ""), ("!", "x", ""),
+        ("", "1", " + 1"), ("", "x", ".a"), ("", "x", "()"), ("", "x", " as u32"), ("x = ", "1", ""),
+        ("|a, b| ", "1", ""), ("return ", "1", ""), ("if a {} else ", "{}", ""), ("for S {} in ", "x", " {}"),
+        ("vec![", "1", "]"), ("(1 + 1 + 1 + ", "1", " + 1 + 1 + 1)"),
+    ];
+    let types = [("A<u32, ", "u32", ">"), ("& ", "u32", ""), ("fn() -> ", "u32", "")];
+    let patterns = [("& ", "x", ""), ("x @ ", "x", "")];
+    let sites = [("", &chains[..], ";"), ("let x: ", &types[..], ";"), ("let ", &patterns[..], ";")];
+    for ((before, chains, after), count) in
+        sites.into_iter().flat_map(|site| [200, 2000, 30_000].map(|n| (site, n)))
+    {
+        for (open, middle, close) in chains {
+            let text = format!(
+                "fn main() {{ {before}{}{middle}{}{after} }}",
+                open.repeat(count),
+                close.repeat(count)
+            );
+            for read in [read_oxide, read_rust] {
+                let error = read(&text).unwrap_err().to_string();
+                assert!(error.contains("more than"), "{open}{middle}{close} × {count}: {error}");
+            }
+        }
+    }
+    assert!(read_oxide(&" ".repeat(2 << 20)).unwrap_err().to_string().contains("bytes"));
+}
+
+#[test]
+fn long_flat_input_is_read() {
+    let text = format!(
+        "{}fn main() {{ {} [{}]; }}",
+        "/// Doc.\n".repeat(3000),
+        "if a {} ".repeat(3000),
+        "1, ".repeat(5000)
+    );
+    assert_same(&from_oxide(&text), &from_rust(&text));
+}

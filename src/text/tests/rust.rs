@@ -1,0 +1,130 @@
+use super::*;
+
+#[track_caller]
+fn same(written: &str, plain: &str) {
+    assert_same(&from_rust(written), &from_rust(plain));
+}
+
+#[track_caller]
+fn same_body(written: &str, plain: &str) {
+    same(&format!("fn main() {{ {written} }}"), &format!("fn main() {{ {plain} }}"));
+}
+
+#[test]
+fn imports_aliases_constants_and_nested_items_are_resolved() {
+    same(
+        "#![allow(unused)] use std::{cell::Cell as C, mem::{self, *}}; use E::*;
+         const N: usize = M * 2; const M: usize = 1;
+         type Pair<'a, T> = (&'a T, [u8; N]); type Own = E; pub enum E { A, B(u8) }
+         fn f<'a, 'b, T>(p: Pair<'a, T>) where 'a: 'b, T: Copy {
+             fn g() {}
+             mem::swap(C::new(N), replace);
+             match (Own::A) { A | B(_) => g(), M => println!(\"{M}\") }
+         }",
+        "enum E { A, B(u8) } fn g() {}
+         fn f<'a: 'b, 'b, T: Copy>(p: (&'a T, [u8; 2])) {
+             std::mem::swap(core::cell::Cell::new(2usize), std::mem::replace);
+             match E::A { E::A | E::B(_) => g(), 1usize => println!(\"{}\", 1usize) }
+         }",
+    );
+}
+
+#[test]
+fn macros_take_the_borrows_that_rust_takes() {
+    same_body(r#"println!("{x} {0:?} {y}", a.0, y = b);"#, r#"print!("{} {:?} {}\n", x, a.0, b);"#);
+    same_body(
+        r#"println!("{x}{}", f(&mut x));"#,
+        r#"{ match (&f(&mut x), &x) { (arg0, arg1) => println!("{}{}", arg1, arg0) }; };"#,
+    );
+    same_body("assert!(a);", r#"if !a { panic!("assertion failed"); };"#);
+    same_body(
+        r#"assert_ne!(a, 1, "{left}");"#,
+        r#"match (&a, &1) {
+            (left_, right) => if !(*left_ != *right) { panic!("assertion `left != right` failed: {}", left); }
+        };"#,
+    );
+    same_body("matches!(a, 1 | 2 if b)", "match a { 1 | 2 if b => true, _ => false }");
+}
+
+#[test]
+fn what_a_term_cannot_say_is_refused_by_name_and_line() {
+    let cases = [
+        ("fn f() { std::ptr::swap(a, b); }", "`std::ptr::swap`"),
+        ("use std::ptr::swap; fn f() { swap(a, b); }", "`std::ptr::swap`"),
+        ("fn f(x: std::fmt::Result) {}", "`std::fmt::Result`"),
+        ("fn f() { swap(a, b); }", "`swap`, which is neither defined nor imported"),
+        ("fn drop() {} fn f() { std::mem::drop(a); }", "`std::mem::drop` beside another `drop`"),
+        ("fn f() { fn drop() {} } fn g() { drop(a); }", "`drop` outside the block that defines it"),
+        ("fn f() { struct S; } fn g() { struct S; }", "an item `S` inside a function"),
+        ("type P<'a> = (&'a u8, &'a u8); fn f(p: P) {}", "a type alias whose meaning changes"),
+        ("struct T; type A = T; fn f<T>(a: A) {}", "a type alias whose meaning changes"),
+        ("type A = A; fn f(a: A) {}", "nesting more than"),
+        ("const A: u8 = A;", "nesting more than"),
+        ("#[repr(packed)] struct S(u8);", "the attribute `#[repr]`"),
+        ("fn f() { vec![#[cfg(x)] 1]; }", "the attribute `#[cfg]`"),
+        ("fn f() { (a, b) = c; }", "a destructuring assignment"),
+        ("fn f() { println!(\"{:5}\", a); }", "the format `{:5}`"),
+        ("fn f(x: &dyn Fn()) {}", "a trait object"),
+        ("fn f() { unsafe {} }", "an `unsafe` block"),
+        ("fn f() { box 1; }", "a `box` expression"),
+    ];
+    for (text, construct) in cases {
+        let error = read_rust(&format!("\n{text}")).unwrap_err().to_string();
+        assert!(error.starts_with(&format!("line 2: unsupported: {construct}")), "{text}: {error}");
+    }
+}
+
+#[test]
+fn aliases_cannot_blow_up() {
+    let aliases: String = (0..40).map(|at| format!("type A{} = (A{at}, A{at});", at + 1)).collect();
+    let error = read_rust(&format!("type A0 = u8; {aliases} fn f(a: A40) {{}}")).unwrap_err();
+    assert!(error.to_string().contains("expands to more than"), "{error}");
+}
+
+#[test]
+fn syntax_errors_have_a_line_and_a_column() {
+    let at = |text| match read_rust(text) {
+        Err(ReadError::Syntax { line, column, .. }) => (line, column),
+        other => panic!("{other:?}"),
+    };
+    assert_eq!(at("fn main() {\n  let é = ;\n}"), (2, 11));
+    assert_eq!(at("fn main() {}\nstruct"), (2, 7));
+    assert_eq!(at("\nfn main() {"), (2, 11));
+}
+
+#[test]
+fn a_byte_order_mark_a_shebang_and_windows_line_ends_change_nothing() {
+    same("\u{feff}#!/usr/bin/env run\r\nfn main() {\r\n  \"a\r\nb\";\r\n}", "fn main() { \"a\\nb\"; }");
+}
+
+#[test]
+fn the_dialect_is_oxide_in_rusts_syntax() {
+    let parsed = read_rust(
+        r#"struct Unit; fn call<T, F: Fn()>(f: F) {}
+        fn main() {
+            let x: isize = 1i32;
+            let r: &'r isize = #[lft = "s"] &x;
+            let c: fn() = || Unit();
+            #[envs(c)] call::<u8>(c);
+            #[drop] r;
+        }"#,
+    );
+    let oxide = "struct Unit; fn call<T, frame F: Fn>(f: fn() -F-> unit) {}
+        fn main() { letprov<'r, 's> {
+            let x: u32 = 1u32;
+            let r: &'r shrd u32 = &'s shrd x;
+            let c: fn() -_-> unit = || Unit;
+            call::<u32, frame(c)>(c);
+            r;
+        } }";
+    assert!(parsed.as_ref().is_ok_and(|parsed| parsed.dialect));
+    assert_same(&parsed.unwrap().program, &from_oxide(oxide));
+}
+
+#[test]
+fn ordinary_rust_is_not_the_dialect() {
+    let text = "fn f<'a>(x: &'a i8) {\n    let c: for<'b> fn(&'b i8, &'a i8) = |a, b| {};\n}\n";
+    let parsed = read_rust(text).unwrap();
+    assert!(!parsed.dialect);
+    assert_eq!(print_rust(&parsed.program).text, text);
+}
