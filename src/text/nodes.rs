@@ -31,6 +31,12 @@ pub fn read_with(text: &str, reader: fn(Nodes) -> Read<Parsed>) -> Read<Parsed> 
     }
     let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n");
     let nodes = Nodes { source: Source::new(text), spans: Vec::new() };
+    // A `//` comment would run on to the end of such a file.
+    if let Some(offset) = nodes.text().find('\r').filter(|_| !nodes.text().trim_end().contains('\n')) {
+        return Err(
+            nodes.syntax_error(offset, "lines end in a carriage return alone: save the file with `\\n`")
+        );
+    }
     let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || reader(nodes));
     let thread = thread.map_err(|error| refuse(format!("reading without a thread to read on ({error})")))?;
     thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))

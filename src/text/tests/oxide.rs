@@ -51,6 +51,7 @@ fn a_syntax_error_says_where_and_what() {
         ("1 }", "line 1, column 3: this `}` closes nothing"),
         ("abort!(\"x", "line 1, column 8: this string is never closed"),
         ("1 /* x", "line 1, column 3: this comment is never closed"),
+        ("// a\rb;\r", "line 1, column 5: lines end in a carriage return alone: save the file with `\\n`"),
         ("a $ b", "line 1, column 3: unexpected character '$'"),
         ("a < b < c", "line 1, column 7: comparisons cannot be chained"),
         ("fn main() {} 1", "line 1, column 14: a statement outside `fn main`, which is defined"),
