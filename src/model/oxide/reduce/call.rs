@@ -1,0 +1,124 @@
+//! Calls, and the bounds of the functions that they instantiate.
+
+use super::Reducer;
+use crate::elaborate::{Args, Bound, Expr, ExprKind, FnId, Region, Sig, Ty, TyKind};
+use crate::model::oxide::place::{Depth, Path, Step};
+use crate::model::oxide::rule::Rule;
+use crate::model::oxide::term::{Kind, Look, Operands, Prov, Requirement, Term};
+use crate::model::oxide::{Difference, types};
+use crate::syntax::{CallKind, NodeId, Ownership};
+
+impl Reducer<'_> {
+    pub(super) fn function_value(&mut self, node: NodeId, id: FnId, written: &Args) -> Term {
+        let args = self.instantiate_args(written);
+        let operands = Operands { bounds: self.bounds(id, &args), ..Operands::default() };
+        self.term(node, Rule::Function, Ty::new(TyKind::FnItem(id, args)), Kind::Pack(Box::new(operands)))
+    }
+
+    pub(super) fn call(&mut self, expr: &Expr, callee: &Expr, args: &[Expr]) -> Term {
+        let mut operands = Operands::default();
+        let sig = if let ExprKind::Function { id, written } = &callee.kind {
+            let instance = self.instantiate_args(written);
+            operands.bounds = self.bounds(*id, &instance);
+            self.program.functions[*id].sig.map(0, |ty| ty.subst(&instance))
+        } else {
+            let callee = self.callee(callee);
+            let Some(sig) = self.program.call_sig(self.generics, &callee.ty) else {
+                return self.ill_typed(expr);
+            };
+            operands.terms.push((callee, self.unit.clone()));
+            sig.open(&(0..sig.bound).map(|_| self.region(Region::Erased)).collect::<Vec<_>>())
+        };
+        // The callee takes these for granted.
+        let mut implied = Vec::new();
+        sig.types().for_each(|ty| types::implied(self.program, ty, &mut implied));
+        operands
+            .bounds
+            .extend(implied.into_iter().map(|(longer, shorter)| Requirement::Outlives(longer, shorter)));
+
+        let mut before = Vec::new();
+        let terms =
+            self.operands(args.iter(), &mut before, |this, arg| this.argument(arg, &mut operands.reserved));
+        if !before.is_empty()
+            && let Some((callee, ty)) = operands.terms.pop()
+        {
+            let mut first = Vec::new();
+            let held = self.temporary(callee, None, &mut first);
+            operands.terms.push((self.read(expr.node, held), ty));
+            before.splice(..0, first);
+        }
+        operands.terms.extend(terms.into_iter().zip(sig.params));
+        let call = self.term(expr.node, Rule::App, sig.result, Kind::App(Box::new(operands)));
+        let after = if call.ty.is_never() { self.abort(expr.node) } else { self.unwinding(expr.node) };
+        self.seq(before, call, after)
+    }
+
+    fn argument(&mut self, arg: &Expr, reserved: &mut Vec<(Prov, Path)>) -> Term {
+        match &arg.kind {
+            ExprKind::Borrow(borrow) => self.borrow_expr(arg, borrow, None, Some(reserved)),
+            _ => self.value(arg, None),
+        }
+    }
+
+    /// Rust borrows an `Fn` or `FnMut` callee. In Oxide it is an operand like any other, so it is lost as well
+    /// unless it is copyable. A type `fn(…)` does not show its frame, so T-App does not copy that either.
+    fn callee(&mut self, callee: &Expr) -> Term {
+        let node = callee.node;
+        let is_pointer = matches!(callee.ty.kind(), TyKind::FnPointer(_));
+        let own = match self.program.call_kind(self.generics, &callee.ty) {
+            Some(CallKind::Fn) => Ownership::Shared,
+            Some(CallKind::FnMut) => Ownership::Unique,
+            Some(CallKind::FnOnce) | None => return self.value(callee, None),
+        };
+        let (mut before, mut after) = (Vec::new(), Vec::new());
+        let path = self.place(callee, own.into(), &mut before);
+        let is_owned = !path.place.steps.iter().any(|step| matches!(step, Step::Deref | Step::Index));
+        let is_lost = is_owned && (is_pointer || !self.program.is_copy(self.generics, &callee.ty));
+        if is_lost && !self.follows(Difference::BorrowingCall) {
+            self.forfeit(node, Rule::App, &path, &mut before, &mut after);
+        }
+        let value = match callee.ty.kind() {
+            TyKind::FnPointer(_) | TyKind::FnItem(..) => self.read(node, path),
+            _ => self.borrow(node, Rule::App, own, path),
+        };
+        self.seq(before, value, after)
+    }
+
+    /// Has `path` count as moved, around a use of it that does not move it.
+    pub(super) fn forfeit(
+        &mut self,
+        node: NodeId,
+        rule: Rule,
+        path: &Path,
+        before: &mut Vec<Term>,
+        after: &mut Vec<Term>,
+    ) {
+        if let Some(owned) = self.resolve(path).filter(|path| path.hops.is_empty()) {
+            before.push(self.inspect(node, rule, path, Look::Access(Ownership::Unique, Depth::Deep)));
+            after.push(self.statement(node, rule, Kind::Forfeit(Box::new(owned))));
+        }
+    }
+
+    /// What the function `id` asks of its generic arguments.
+    fn bounds(&self, id: FnId, args: &Args) -> Vec<Requirement> {
+        let def = &self.program.functions[id];
+        let mut outlives = Vec::new();
+        types::declared(&def.generics, args, &mut outlives);
+        def.owner.iter().for_each(|owner| types::implied(self.program, &owner.ty.subst(args), &mut outlives));
+        let mut bounds: Vec<_> =
+            outlives.into_iter().map(|(longer, shorter)| Requirement::Outlives(longer, shorter)).collect();
+        let pointer = |sig: Sig| Ty::new(TyKind::FnPointer(sig));
+        for (param, ty) in def.generics.types.iter().zip(&args.types) {
+            for bound in &param.bounds {
+                let Bound::Call(kind, wanted) = bound else { continue };
+                if *kind == CallKind::Fn && !self.follows(Difference::BorrowingCall) {
+                    bounds.push(Requirement::SharedFrame(ty.clone()));
+                }
+                if let Some(own) = self.program.call_sig(self.generics, ty) {
+                    bounds.push(Requirement::Subtype(pointer(own), pointer(wanted.subst(args))));
+                }
+            }
+        }
+        bounds
+    }
+}

@@ -1,0 +1,278 @@
+//! Place expressions, and the moves, copies and borrows of them.
+
+use super::Reducer;
+use super::scope::ScopeId;
+use crate::elaborate::library::Lang;
+use crate::elaborate::{self, BorrowCause, Expr, ExprKind, Region, Ty, TyKind};
+use crate::model::oxide::Difference;
+use crate::model::oxide::place::{Depth, Path, Step};
+use crate::model::oxide::rule::Rule;
+use crate::model::oxide::term::{Borrow, Kind, Look, Operands, Phase, Prov, Term};
+use crate::syntax::{BinaryOp, Literal, NodeId, Ownership};
+
+/// How a place is going to be used.
+#[derive(Clone, Copy)]
+pub struct Usage {
+    /// Decides between the library's `Index` and `IndexMut`.
+    pub own: Ownership,
+    /// The scope that a `let` extends the place's temporary to.
+    pub extended: Option<ScopeId>,
+}
+
+impl From<Ownership> for Usage {
+    fn from(own: Ownership) -> Usage {
+        Usage { own, extended: None }
+    }
+}
+
+impl Reducer<'_> {
+    /// The place that `expr` names. What must be evaluated first is added to `before`.
+    pub(super) fn place(&mut self, expr: &Expr, usage: Usage, before: &mut Vec<Term>) -> Path {
+        let is_lent = |base: &Expr| matches!(self.program.lang(&base.ty), Some(Lang::Vec | Lang::String));
+        match &expr.kind {
+            ExprKind::Var(var) if let Some(path) = &self.vars[*var] => path.clone(),
+            ExprKind::Field(base, index) => self.place(base, usage, before).field(self.program, 0, *index),
+            ExprKind::Deref { base, .. } if is_lent(base) => self.lent_part(expr, base, [], usage, before),
+            ExprKind::Deref { base, .. } => {
+                let own =
+                    if let TyKind::Ref(_, own, _) = base.ty.kind() { usage.own.min(*own) } else { usage.own };
+                self.place(base, Usage { own, ..usage }, before).deref(self.program)
+            }
+            ExprKind::Index(base, index) if is_lent(base) => {
+                self.lent_part(expr, base, [&**index], usage, before)
+            }
+            ExprKind::Index(base, index) => self.element(base, index, usage, before),
+            ExprKind::Slice { base, low, high } => {
+                self.lent_part(expr, base, low.iter().chain(high).map(|bound| &**bound), usage, before)
+            }
+            _ => {
+                let value =
+                    if expr.is_place() { self.ill_typed(expr) } else { self.value(expr, usage.extended) };
+                self.temporary(value, usage.extended, before)
+            }
+        }
+    }
+
+    /// `base[index]`, of an array or a slice.
+    fn element(&mut self, base: &Expr, index: &Expr, usage: Usage, before: &mut Vec<Term>) -> Path {
+        let node = index.node;
+        let path = self.place(base, usage, before);
+        // In `p[i][e]`, `e` must not make `p` point to a shorter slice than the one that `i` was checked against.
+        let checked = self.checked_slice(&path).map(|pointer| self.hold_tested(node, pointer, before));
+        before.push(self.value(index, None));
+        before.extend(checked.map(|held| self.inspect(node, Rule::IndexCopy, &held, Look::Mention)));
+        let look = match path.ty.kind() {
+            TyKind::Slice(_) => Look::Access(Ownership::Shared, Depth::Length),
+            _ => Look::Initialised,
+        };
+        before.push(self.inspect(base.node, Rule::IndexCopy, &path, look));
+        before.extend(self.unwinding(node));
+        path.then(self.program, Step::Index)
+    }
+
+    /// The pointer to the last slice that `path` indexes.
+    fn checked_slice(&self, path: &Path) -> Option<Path> {
+        let steps = &path.place.steps[..path.place.steps.iter().rposition(|&step| step == Step::Index)?];
+        let root = path.place.root;
+        let mut walked = Path::variable(root, self.tables.slots[root].ty.clone(), true);
+        let mut pointer = None;
+        for &step in steps {
+            let next = walked.clone().then(self.program, step);
+            if let TyKind::Slice(_) = next.ty.kind() {
+                pointer = Some(walked);
+            }
+            walked = next;
+        }
+        pointer
+    }
+
+    /// Keeps `path` from being overwritten until the temporary that this returns is mentioned.
+    pub(super) fn hold_tested(&mut self, node: NodeId, path: Path, before: &mut Vec<Term>) -> Path {
+        let prov = self.new_prov(None);
+        let path = Path { ty: self.unit.clone(), ..path };
+        let held =
+            self.lend(node, Rule::Match, Borrow { prov, own: Ownership::Shared, path, phase: Phase::Tested });
+        self.temporary(held, None, before)
+    }
+
+    /// A place that the library finds: `*index(&base, operands…)`.
+    fn lent_part<'e>(
+        &mut self,
+        expr: &Expr,
+        base: &Expr,
+        operands: impl IntoIterator<Item = &'e Expr>,
+        usage: Usage,
+        before: &mut Vec<Term>,
+    ) -> Path {
+        let rule = if let ExprKind::Slice { .. } = expr.kind { Rule::BorrowSlice } else { Rule::BorrowIndex };
+        let path = self.place(base, usage, before);
+        let whole = self.borrow(expr.node, rule, usage.own, path);
+        let wanted = self.instantiate(&whole.ty.erased());
+        let part = match wanted.kind() {
+            TyKind::Ref(region, own, referent) => {
+                let part = match (&expr.kind, self.program.element(referent)) {
+                    (ExprKind::Index(..), Some(element)) => element.clone(),
+                    (_, Some(element)) => Ty::new(TyKind::Slice(element.clone())),
+                    (_, None) => Ty::new(TyKind::Str),
+                };
+                Ty::new(TyKind::Ref(*region, *own, part))
+            }
+            _ => wanted.clone(),
+        };
+        let mut terms = vec![(whole, wanted)];
+        terms.extend(operands.into_iter().map(|operand| (self.value(operand, None), self.unit.clone())));
+        let call =
+            self.term(expr.node, rule, part, Kind::App(Box::new(Operands { terms, ..Operands::default() })));
+        let call = self.may_panic(call);
+        self.temporary(call, usage.extended, before).deref(self.program)
+    }
+
+    /// A place as a value: T-Copy if its type is copyable, and otherwise T-Move.
+    pub(super) fn read(&mut self, node: NodeId, path: Path) -> Term {
+        let Some(path) = self.resolve(&path) else { return self.nothing(node) };
+        let (ty, is_copy) = (path.ty.clone(), self.program.is_copy(self.generics, &path.ty));
+        let rule = match is_copy {
+            _ if path.place.steps.contains(&Step::Index) => Rule::IndexCopy,
+            true => Rule::Copy,
+            false => Rule::Move,
+        };
+        self.term(
+            node,
+            rule,
+            ty,
+            if is_copy { Kind::Copy(Box::new(path)) } else { Kind::Move(Box::new(path)) },
+        )
+    }
+
+    pub(super) fn inspect(&mut self, node: NodeId, rule: Rule, path: &Path, look: Look) -> Term {
+        match self.resolve(path) {
+            Some(path) => self.statement(node, rule, Kind::Inspect(Box::new(path), look)),
+            None => self.nothing(node),
+        }
+    }
+
+    /// A borrow with a fresh provenance.
+    pub(super) fn borrow(&mut self, node: NodeId, rule: Rule, own: Ownership, path: Path) -> Term {
+        let prov = self.new_prov(None);
+        self.lend(node, rule, Borrow { prov, own, path, phase: Phase::Active })
+    }
+
+    pub(super) fn lend(&mut self, node: NodeId, rule: Rule, borrow: Borrow) -> Term {
+        let Some(path) = self.resolve(&borrow.path) else { return self.nothing(node) };
+        let referent = if borrow.phase == Phase::Tested { self.unit.clone() } else { path.ty.clone() };
+        let ty = Ty::new(TyKind::Ref(borrow.prov.region(), borrow.own, referent));
+        self.term(node, rule, ty, Kind::Borrow(Box::new(Borrow { path, ..borrow })))
+    }
+
+    /// A borrow, written or implicit. If `reserved` is given it may be a two-phase one, and is then added to it.
+    pub(super) fn borrow_expr(
+        &mut self,
+        expr: &Expr,
+        borrow: &elaborate::Borrow,
+        extended: Option<ScopeId>,
+        reserved: Option<&mut Vec<(Prov, Path)>>,
+    ) -> Term {
+        if let Some(plain) = self.without_coercion(expr, borrow, extended) {
+            return plain;
+        }
+        if self.is_promoted(borrow) {
+            let referent = self.value(&borrow.place, None).ty.map_regions(|_| Region::Static);
+            return self.constant(
+                expr.node,
+                Rule::Static,
+                Ty::new(TyKind::Ref(Region::Static, borrow.own, referent)),
+            );
+        }
+        let (own, mut before) = (borrow.own, Vec::new());
+        let path = self.place(&borrow.place, Usage { own, extended }, &mut before);
+        let prov = Prov::of(self.region(borrow.written));
+        let mut phase = Phase::Active;
+        if let Some(reserved) =
+            reserved.filter(|_| borrow.two_phase && self.follows(Difference::TwoPhaseBorrow))
+        {
+            reserved.extend(self.resolve(&path).map(|path| (prov, path)));
+            phase = Phase::Reserved(prov);
+        }
+        let rule = match borrow.place.kind {
+            ExprKind::Index(..) => Rule::BorrowIndex,
+            ExprKind::Slice { .. } => Rule::BorrowSlice,
+            _ => Rule::Borrow,
+        };
+        let reference = self.lend(expr.node, rule, Borrow { prov, own, path, phase });
+        self.seq(before, reference, Vec::new())
+    }
+
+    /// The expression as it was written, if the borrow is a coercion that Oxide does not make.
+    fn without_coercion(
+        &mut self,
+        expr: &Expr,
+        borrow: &elaborate::Borrow,
+        extended: Option<ScopeId>,
+    ) -> Option<Term> {
+        let difference = match borrow.cause {
+            BorrowCause::Reborrow => Difference::ImplicitReborrow,
+            BorrowCause::DerefCoercion => Difference::DerefCoercion,
+            BorrowCause::Written | BorrowCause::Receiver | BorrowCause::Operand => return None,
+        };
+        let mut written = &*borrow.place;
+        while let ExprKind::Deref { base, written: false } = &written.kind
+            && written.node == expr.node
+        {
+            written = base;
+        }
+        let is_same = difference == Difference::ImplicitReborrow
+            && matches!(written.ty.kind(), TyKind::Ref(_, own, _) if *own == borrow.own);
+        // To reborrow a borrow that was made for the purpose changes nothing.
+        let is_idle = is_same && matches!(written.kind, ExprKind::Borrow(_));
+        if self.follows(difference) && !is_idle {
+            return None;
+        }
+        let value = self.value(written, extended);
+        Some(if is_same { value } else { self.mismatch(value, &expr.ty) })
+    }
+
+    pub(super) fn mismatch(&mut self, value: Term, wanted: &Ty) -> Term {
+        let rule = match wanted.kind() {
+            TyKind::Ref(_, Ownership::Shared, _) => Rule::SSharedRef,
+            TyKind::Ref(_, Ownership::Unique, _) => Rule::SUniqueRef,
+            _ => Rule::SStruct,
+        };
+        let wanted = self.instantiate(wanted);
+        self.term(value.node, rule, wanted, Kind::Mismatch(Box::new(value)))
+    }
+
+    /// Whether Rust gives the borrowed value a place in static memory (RFC 1414).
+    fn is_promoted(&self, borrow: &elaborate::Borrow) -> bool {
+        let is_empty = matches!(borrow.place.ty.kind(), TyKind::Array(_, 0));
+        (borrow.own == Ownership::Shared || is_empty) && self.is_constant(&borrow.place)
+    }
+
+    fn is_constant(&self, expr: &Expr) -> bool {
+        let is_nonzero =
+            |expr: &Expr| matches!(expr.kind, ExprKind::Literal(Literal::Int(value, _)) if value != 0);
+        let mut all = match &expr.kind {
+            ExprKind::Borrow(borrow) => return self.is_promoted(borrow),
+            ExprKind::Closure(closure) => return closure.captures.is_empty(),
+            ExprKind::Binary(BinaryOp::Div | BinaryOp::Rem, _, divisor) if !is_nonzero(divisor) => false,
+            ExprKind::Binary(_, left, _) => matches!(left.ty.kind(), TyKind::Int(_) | TyKind::Bool),
+            ExprKind::Index(base, index) => matches!(
+                (base.ty.kind(), &index.kind),
+                (&TyKind::Array(_, length), &ExprKind::Literal(Literal::Int(index, _))) if index < length.into()
+            ),
+            ExprKind::Construct(_) => !self.program.has_destructor(&expr.ty),
+            ExprKind::Block(block) => block.statements.is_empty(),
+            ExprKind::Literal(_)
+            | ExprKind::Function { .. }
+            | ExprKind::Field(..)
+            | ExprKind::Coerce(..)
+            | ExprKind::Unary(..)
+            | ExprKind::Cast(_)
+            | ExprKind::Tuple(_)
+            | ExprKind::Array(_)
+            | ExprKind::Repeat(..) => true,
+            _ => false,
+        };
+        expr.for_each_child(&mut |child| all = all && self.is_constant(child));
+        all
+    }
+}
