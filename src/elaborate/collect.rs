@@ -281,7 +281,7 @@ fn declare_function(
         _ => only_region(&params),
     };
     item.position = Position::Result(id);
-    let result = Resolver::new(typed, &mut item, self_ty, site, Elision::As(elided)).ty(&function.result);
+    let result = Resolver::new(typed, &mut item, self_ty, site, Elision::As(elided)).result(&function.result);
 
     let Item { mut generics, opaque_bounds, .. } = item;
     mark_late_bound(&mut generics, &params, owner.as_ref().map_or(0, |owner| owner.regions));

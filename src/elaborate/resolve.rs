@@ -58,7 +58,7 @@ impl<'a, C: Context> Resolver<'a, C> {
 
     pub fn ty(&mut self, ty: &Type) -> Ty {
         Ty::new(match ty {
-            Type::Never => TyKind::Never,
+            Type::Never => return self.unsupported("the type `!` other than as a function's result".into()),
             Type::Bool => TyKind::Bool,
             Type::Int(int) => TyKind::Int(*int),
             Type::Str => TyKind::Str,
@@ -86,6 +86,10 @@ impl<'a, C: Context> Resolver<'a, C> {
                 return opaque.unwrap_or_else(|| self.unsupported("`impl Trait` in this position".into()));
             }
         })
+    }
+
+    pub fn result(&mut self, ty: &Type) -> Ty {
+        if *ty == Type::Never { Ty::new(TyKind::Never) } else { self.ty(ty) }
     }
 
     pub fn bounds(&mut self, bounds: &[syntax::Bound]) -> Vec<Bound> {
@@ -146,7 +150,7 @@ impl<'a, C: Context> Resolver<'a, C> {
         let outer = std::mem::replace(&mut self.elision, Elision::Fresh);
         let params: Vec<Ty> = params.map(|param| self.ty(param)).collect();
         self.elision = Elision::As(elided_in_result(&params));
-        let result = self.ty(result);
+        let result = self.result(result);
         self.elision = outer;
         let bound = self.binders.pop().map_or(0, |names| names.len() as u32);
         Sig { bound, params, result }
@@ -164,7 +168,17 @@ impl<'a, C: Context> Resolver<'a, C> {
                 .unsupported(format!("the type `{name}`, which is neither defined nor in the library"));
         };
         let generics = &self.typed.adts[id].generics;
-        Ty::new(TyKind::Adt(id, self.args(args, generics.regions.len(), generics.types.len())))
+        let args = self.args(args, generics.regions.len(), generics.types.len());
+        for (param, arg) in generics.types.iter().zip(&args.types) {
+            for bound in &param.bounds {
+                if let Bound::Trait(wanted) = bound
+                    && !self.typed.implements(self.context.generics(), arg, *wanted)
+                {
+                    self.error(format!("an argument of `{name}` is not `{wanted:?}`"));
+                }
+            }
+        }
+        Ty::new(TyKind::Adt(id, args))
     }
 
     fn declared(&self, name: &Name) -> Option<Region> {

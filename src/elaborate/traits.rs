@@ -98,6 +98,8 @@ impl Typed {
             | TyKind::Error => true,
             TyKind::Ref(_, own, _) if duplicates => *own == Ownership::Shared,
             TyKind::Ref(_, _, referent) => holds(referent),
+            // The library implements its traits for tuples of up to twelve.
+            TyKind::Tuple(fields) if fields.len() > 12 && !duplicates => false,
             TyKind::Tuple(fields) => wanted != Trait::Display && fields.iter().all(holds),
             TyKind::Array(element, _) | TyKind::Slice(element) => wanted != Trait::Display && holds(element),
             TyKind::Adt(id, args) => {

@@ -80,6 +80,8 @@ pub enum LocalKind {
         mutable: bool,
     },
     Temporary,
+    /// The shared reference through which a guard sees the variable of this name.
+    GuardView(Name),
     /// A constant that is borrowed, and so lives for ever.
     Promoted,
     /// Stands for a variable outside the closure while the graph is built. No step mentions it.

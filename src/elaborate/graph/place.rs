@@ -138,6 +138,7 @@ impl Graph {
         let (mut text, skipped) = match (upvar, &self.locals[place.local].kind) {
             (Some((steps, upvar)), _) => (upvar.name.clone(), steps + usize::from(upvar.by_ref)),
             (None, LocalKind::Variable { name, .. }) => (name.to_string(), 0),
+            (None, LocalKind::GuardView(name)) => (name.to_string(), 1),
             (None, _) if place.path.contains(&Projection::Deref) => {
                 return "the target of a temporary".into();
             }

@@ -78,6 +78,7 @@ impl Infer<'_> {
             Written::Binding { name, mode: written, sub } => {
                 let (var, by_ref) = self.binding(node, name, *written, ty, mode, binder);
                 let sub = sub.as_ref().map(|sub| Box::new(self.pattern(sub, ty, mode, binder)));
+                sub.iter().for_each(|sub| self.check_under_binding(by_ref, ty, sub));
                 Some(PatternKind::Binding { var, by_ref, sub })
             }
             Written::Literal(literal) => self.constant(node, literal, None, ty),
@@ -120,6 +121,21 @@ impl Infer<'_> {
             Written::Or(alternatives) => self.alternatives(node, alternatives, ty, mode, binder),
         };
         Pattern { node, ty: ty.clone(), kind: kind.unwrap_or(PatternKind::Wild) }
+    }
+
+    /// The variables of `whole @ parts` overlap, so whether or not they are used they must be able to coexist.
+    fn check_under_binding(&mut self, whole: Mode, whole_ty: &Ty, part: &Pattern) {
+        if let PatternKind::Binding { by_ref, .. } = part.kind {
+            match (whole, by_ref) {
+                (None, None) | (Some(Ownership::Shared), Some(Ownership::Shared)) => {}
+                (None, Some(_)) => self.require(whole_ty, Need::Trait(Trait::Copy), part.node),
+                (Some(_), None) => self.require(&part.ty, Need::Trait(Trait::Copy), part.node),
+                (Some(_), Some(_)) => {
+                    _ = self.problems.error(part.node, "`@` overlaps a unique borrow with another")
+                }
+            }
+        }
+        part.for_each_child(&mut |inner| self.check_under_binding(whole, whole_ty, inner));
     }
 
     fn bad_pattern<T>(&mut self, node: NodeId, message: &str) -> Option<T> {

@@ -8,7 +8,9 @@ use super::control::Failure;
 use super::place::Usage;
 use super::scope::ScopeKind;
 use super::temporaries::binds_by_reference;
-use crate::elaborate::graph::{BorrowKind, Local, Offset, Op, Place, Point, Projection, Rvalue, Test};
+use crate::elaborate::graph::{
+    BorrowKind, Local, LocalKind, Offset, Op, Place, Point, Projection, Rvalue, Test,
+};
 use crate::elaborate::{Arm, Expr, Let, Pattern, PatternKind, Ty, TyKind, VarId};
 use crate::syntax::{NodeId, Ownership};
 
@@ -239,7 +241,7 @@ impl<'a> Builder<'a> {
                 self.body.vars[binding.var].ty.clone(),
                 binding.node,
             );
-            self.graph.locals[view].kind = self.graph.locals[own.local].kind.clone();
+            self.graph.locals[view].kind = LocalKind::GuardView(self.body.vars[binding.var].name.clone());
             self.vars[binding.var] = Some(Place::from(view).then(Projection::Deref));
             hidden.push((binding, own, view));
         }
