@@ -32,6 +32,9 @@ pub fn items<'p>(
         check_adt(typed, id, problems);
     }
     infer_variances(typed, &ids().collect_vec());
+    for adt in ids().map(|id| &typed.adts[id]).filter(|adt| adt.variances.contains(&Variance::Bivariant)) {
+        problems.error(adt.node, format!("a parameter of `{}` is never used", adt.name));
+    }
 
     let methods = program.impls.iter().flat_map(|item| item.functions.iter().map(move |f| (Some(item), f)));
     let mut pending = Vec::new();

@@ -7,7 +7,7 @@ use crate::elaborate::{
 use crate::syntax::{NodeId, Trait};
 
 impl Infer<'_> {
-    pub(super) fn finish(&mut self, mut body: Body, errors_before: usize) -> Body {
+    pub(super) fn finish(&mut self, mut body: Body) -> Body {
         self.apply_obligations();
         self.table.apply_defaults();
         self.apply_obligations();
@@ -19,8 +19,7 @@ impl Infer<'_> {
                 *ty = ty.fold(&mut Undecided, 0);
             }
         });
-        let is_clean = |this: &Self| this.problems.errors.len() == errors_before;
-        if let Some(node) = undecided.filter(|_| is_clean(self)) {
+        if let Some(node) = undecided.filter(|_| self.problems.is_empty()) {
             self.problems.unsupported(node, "an expression whose type is not decided");
         }
 
@@ -33,7 +32,7 @@ impl Infer<'_> {
             let ty = closures.complete(&self.table.deep(&obligation.ty));
             self.discharge(&ty, &obligation);
         }
-        if is_clean(self) && self.problems.unsupported.is_none() {
+        if self.problems.is_empty() {
             exhaustive::check(self.typed, &body, self.problems);
         }
         body

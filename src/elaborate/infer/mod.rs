@@ -77,7 +77,6 @@ enum Expect {
 
 pub fn body(typed: &Typed, id: FnId, function: &syntax::Function, problems: &mut Problems) -> Body {
     let def = &*typed.functions[id];
-    let errors_before = problems.errors.len();
     let mut infer = Infer {
         typed,
         def,
@@ -104,7 +103,7 @@ pub fn body(typed: &Typed, id: FnId, function: &syntax::Function, problems: &mut
     let value = infer.block_expr(function.body.id, None, &function.body, &Expect::Type(result.clone()));
     let value = infer.coerce(value, &result);
     let (vars, provs) = (std::mem::take(&mut infer.vars), std::mem::take(&mut infer.provs));
-    infer.finish(Body { vars, provs, params, value, hidden, lowered: Default::default() }, errors_before)
+    infer.finish(Body { vars, provs, params, value, hidden, lowered: Default::default() })
 }
 
 /// `ty` with `hidden` in place of its `impl Trait`.
