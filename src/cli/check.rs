@@ -80,7 +80,7 @@ pub fn run(args: &Args, json: bool) -> Result<Status> {
 type Checked = Result<(Input, Vec<Rejection>), InputError>;
 
 fn check(args: &Args, path: &Path) -> Checked {
-    let input = Input::read(path)?;
+    let input = if args.model == Model::Nll { Input::read_as_rust(path)? } else { Input::read(path)? };
     let typed = input.elaborate(args.edition)?;
     let switches = args.with.iter().fold(Differences::NONE, |set, &difference| set.with(difference));
     let verdict = match args.model {

@@ -79,7 +79,7 @@ pub fn worst(assessments: &[Assessment]) -> usize {
 }
 
 fn diff(args: &Args, panel: &Panel, path: &Path) -> Result<Line, rustc::Error> {
-    let input = match Input::read(path) {
+    let input = match Input::read_as_rust(path) {
         Ok(input) => input,
         Err(error) => return Ok(Line::failed(path, error.outcome(), &error)),
     };

@@ -31,6 +31,10 @@ pub enum InputError {
     TooLarge,
     #[error("it holds NUL bytes, so it is not text")]
     Binary,
+    #[error(
+        "unsupported: the dialect of Oxide's test suite, such as an undeclared lifetime, which is not Rust"
+    )]
+    Dialect,
     #[error(transparent)]
     Read(#[from] ReadError),
 }
@@ -40,6 +44,7 @@ pub struct Input {
     pub language: Language,
     pub program: Program,
     pub source: Source,
+    dialect: bool,
 }
 
 impl Language {
@@ -64,11 +69,16 @@ impl Input {
     pub fn read(path: &Path) -> Result<Input, InputError> {
         let text = read_text(path)?;
         let language = Language::of(path)?;
-        let Parsed { program, source, .. } = match language {
+        let Parsed { program, source, dialect } = match language {
             Language::Oxide => text::read_oxide(&text)?,
             Language::Rust => text::read_rust(&text)?,
         };
-        Ok(Input { language, program, source })
+        Ok(Input { language, program, source, dialect })
+    }
+
+    /// Reads a file that is to be judged as Rust. One in the dialect means something else to rustc.
+    pub fn read_as_rust(path: &Path) -> Result<Input, InputError> {
+        Input::read(path).and_then(|input| if input.dialect { Err(InputError::Dialect) } else { Ok(input) })
     }
 
     /// A compiler is given a Rust file as it is written.
@@ -91,7 +101,11 @@ impl Input {
 impl InputError {
     /// The `verdict` or `outcome` of a file that ends here.
     pub fn outcome(&self) -> &'static str {
-        if matches!(self, InputError::Read(ReadError::Unsupported { .. })) { "unsupported" } else { "error" }
+        if matches!(self, InputError::Dialect | InputError::Read(ReadError::Unsupported { .. })) {
+            "unsupported"
+        } else {
+            "error"
+        }
     }
 
     pub fn line(&self) -> Option<usize> {
@@ -99,7 +113,11 @@ impl InputError {
             InputError::Read(ReadError::Syntax { line, .. } | ReadError::Unsupported { line, .. }) => {
                 Some(*line)
             }
-            InputError::Io(_) | InputError::Extension | InputError::TooLarge | InputError::Binary => None,
+            InputError::Io(_)
+            | InputError::Extension
+            | InputError::TooLarge
+            | InputError::Binary
+            | InputError::Dialect => None,
         }
     }
 }

@@ -27,7 +27,7 @@ pub struct Args {
 
 pub fn run(args: &Args, json: bool) -> Result<Status> {
     let file = args.file.display().to_string();
-    let input = Input::read(&args.file).context(file.clone())?;
+    let input = Input::read_as_rust(&args.file).context(file.clone())?;
     let panel = args.compilers.panel()?;
     let depth = thorough(&args.compilers);
     let subject = Subject::new(input.case(), panel.first().compiler.edition);
