@@ -1,36 +1,43 @@
 //! Bytes to terms.
+//!
+//! [`program`] turns any bytes into a program that is well typed, ends, and is valid or one step from valid.
+//! [`from_seed`] does so with bytes from a seed, and [`unit`] searches on from those.
+//!
+//! A program first draws a `plan`: its features, its size and its misstep. The tables in `build` then write it
+//! from the top down, while `track` follows its moves and loans.
 
+mod build;
+mod dice;
 mod gate;
+mod plan;
+mod state;
+mod term;
+mod track;
+mod ty;
 
 use arbitrary::Unstructured;
+use rand_xoshiro::SplitMix64;
+use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
 pub use gate::Gate;
 
-use crate::syntax::*;
+use crate::syntax::{Edition, Program};
 
-/// The program that these bytes stand for. Any bytes give one.
-pub fn program(bytes: &mut Unstructured, _edition: Edition) -> Program {
-    let value = Expr::int(bytes.arbitrary::<u32>().unwrap_or(0).into());
-    let pattern = Pattern::binding("a", BindingMode::Mutable);
-    let binding = Let { pattern, ty: Type::U32, value: Some(value), otherwise: None };
-    let statements = vec![Statement::new(StatementKind::Let(Box::new(binding)))];
-    let main = Function {
-        id: NodeId::default(),
-        name: "main".into(),
-        inline: None,
-        generics: Generics::default(),
-        params: Vec::new(),
-        result: Type::UNIT,
-        body: Block { statements, ..Block::default() },
-    };
-    let mut program = Program { functions: vec![main], ..Program::default() };
-    program.number();
-    program
+/// The numbered program that these bytes stand for. Any bytes give one.
+pub fn program(bytes: &mut Unstructured, edition: Edition) -> Program {
+    build::program(state::Generator::new(dice::Dice::new(bytes), edition))
 }
 
 /// Program number `index` of the sequence that `seed` names.
 pub fn from_seed(seed: u64, index: u64, edition: Edition) -> Program {
-    program(&mut Unstructured::new(&(seed ^ index).to_le_bytes()), edition)
+    program(&mut Unstructured::new(&bytes_for(seed, index)), edition)
+}
+
+fn bytes_for(seed: u64, index: u64) -> [u8; dice::MAX_INPUT] {
+    let mix = |value| SplitMix64::seed_from_u64(value).next_u64();
+    let mut bytes = [0; dice::MAX_INPUT];
+    SplitMix64::seed_from_u64(mix(mix(seed) ^ index)).fill_bytes(&mut bytes);
+    bytes
 }
 
 /// The programs of one unit of work, without end. They depend on the arguments alone.

@@ -1,0 +1,101 @@
+//! Tuples, arrays, structs, enums and the library's containers.
+
+use super::place::plainly;
+use super::written::field_name;
+use crate::generate::plan::Feature;
+use crate::generate::state::{Generator, Site, Want};
+use crate::generate::term;
+use crate::generate::track::Access;
+use crate::generate::ty::{Head, Ty};
+use crate::syntax::*;
+
+pub fn has_constructor(generator: &Generator, want: &Want) -> bool {
+    match want.ty.head {
+        Head::Tuple | Head::Array(_) | Head::Box | Head::Option | Head::Vec | Head::Cell => true,
+        Head::Adt(adt) => generator.items.adts[adt].is_complete,
+        _ => false,
+    }
+}
+
+pub fn construct(generator: &mut Generator, want: &Want) -> Option<Expr> {
+    let ty = &want.ty;
+    let elements = |generator: &mut Generator, count, want: Want| -> Option<Vec<Expr>> {
+        (0..count).map(|_| generator.value(&want)).collect()
+    };
+    let contents = || Want { extends: false, ..want.part(ty.inner()) };
+    Some(match ty.head {
+        Head::Tuple => term::expr(ExprKind::Tuple(
+            ty.args().iter().map(|it| generator.value(&want.part(it))).collect::<Option<_>>()?,
+        )),
+        Head::Array(length)
+            if length > 3 || generator.is_copy(ty) && generator.sometimes(Feature::Bindings, 20) =>
+        {
+            let element = generator.is_copy(ty).then(|| generator.value(&contents()))??;
+            term::expr(ExprKind::Repeat(Box::new(element), length as u64))
+        }
+        Head::Array(length) => {
+            term::expr(ExprKind::Array(elements(generator, length, want.part(ty.inner()))?))
+        }
+        Head::Vec => {
+            let length = generator.dice.between(1, 2);
+            term::expr(ExprKind::Vec(elements(generator, length, contents())?))
+        }
+        Head::Box => term::call(term::expr(Path::of("Box", "new")), elements(generator, 1, contents())?),
+        Head::Cell => term::call(term::expr(Path::of("Cell", "new")), elements(generator, 1, contents())?),
+        _ => {
+            let spelled = generator.is_nameable(ty) && generator.sometimes(Feature::Lifetimes, 25);
+            return variant(generator, want, spelled);
+        }
+    })
+}
+
+/// A struct, or a variant of an enum. With `spelled`, its generic arguments are written out.
+pub fn variant(generator: &mut Generator, want: &Want, spelled: bool) -> Option<Expr> {
+    let ty = &want.ty;
+    let index = match ty.head {
+        Head::Option => usize::from(generator.dice.percent(70)),
+        _ => generator.dice.below(generator.variant_count(ty)),
+    };
+    let (shape, types) = (generator.shape(ty, index), generator.field_types(ty, index));
+    // A variant of an enum need not mention every parameter.
+    let is_ambiguous = want.site == Site::Open
+        && (shape == Shape::Unit || matches!(ty.head, Head::Adt(_) if generator.variant_count(ty) > 1));
+    let spelled = spelled || !ty.args().is_empty() && is_ambiguous;
+    if spelled && !generator.is_nameable(ty) {
+        return None;
+    }
+    let args = if spelled { generator.written_args(ty) } else { GenericArgs::default() };
+    let path = generator.variant_path(ty, index, args);
+    let site = if spelled || ty.args().is_empty() { Site::Coercion } else { want.site.min(Site::Known) };
+    let wants = types.into_iter().map(|ty| Want { ty, site, extends: want.extends && shape == Shape::Named });
+    let wants: Vec<Want> = wants.collect();
+    let updates = shape == Shape::Named
+        && generator.variant_count(ty) == 1
+        && generator.sometimes(Feature::Patterns, 20);
+    let given = if updates { 1 } else { wants.len() };
+    let values: Vec<Expr> = wants[..given].iter().map(|want| generator.value(want)).collect::<Option<_>>()?;
+    Some(match shape {
+        Shape::Unit => term::expr(path),
+        Shape::Tuple => term::call(term::expr(path), values),
+        Shape::Named => {
+            let fields =
+                values.into_iter().enumerate().map(|(index, value)| (field_name(shape, index), value));
+            let base = if updates { Some(Box::new(update_base(generator, ty)?)) } else { None };
+            term::expr(ExprKind::Struct { path: Box::new(path), fields: fields.collect(), base })
+        }
+    })
+}
+
+/// The `..base` of a struct expression, which gives all fields but the first.
+fn update_base(generator: &mut Generator, ty: &Ty) -> Option<Expr> {
+    let base = generator.pick_place(|g, place| {
+        let fits = place.ty.same_shape(ty) && !g.would_escape(&place.ty, ty, false);
+        fits.then_some(Access::Inspect).and_then(plainly)
+    })?;
+    let written = generator.use_place(&base, Access::Mention)?;
+    for field in generator.field_places(&base, 0).iter().skip(1) {
+        generator.access(field, generator.consuming(field))?;
+    }
+    generator.pour(&base.ty, ty, false);
+    Some(written)
+}

@@ -1,0 +1,177 @@
+//! Closures. The body is written as if it ran at once; what it touched outside then becomes its captures.
+
+use std::rc::Rc;
+
+use super::call::Called;
+use super::generalize::Generalizer;
+use super::place::plainly;
+use crate::generate::plan::Feature;
+use crate::generate::state::{ClosureFrame, Generator, Site, TargetKind, Want};
+use crate::generate::term;
+use crate::generate::track::{Access, Event, Limit, Loan, LoanKind, Place, Step};
+use crate::generate::ty::{Callable, Demands, Form, Head, Region, Regions, Sig, Ty};
+use crate::syntax::*;
+
+/// A closure with any signature.
+pub fn free(generator: &mut Generator) -> Called {
+    let mut sig = generator.draw_call_signature()?;
+    let mut result = sig.result.clone();
+    if generator.dice.percent(30) {
+        result = generator.new_type()?;
+        sig.result = Ty::leaf(Head::Param(0));
+        sig.scheme.types.push(Demands::default());
+    }
+    generator.closure(Rc::new(sig), &result, CallKind::FnOnce)
+}
+
+/// An argument for a parameter with a bound such as `F: FnMut()`.
+pub fn argument(generator: &mut Generator, bound: usize) -> Option<Expr> {
+    let Callable { sig, kind, .. } = generator.items.callables[bound].clone();
+    let place = generator.pick_place(|this, place| {
+        let Head::Callable(index) = place.ty.head else { return None };
+        let callable = &this.items.callables[index];
+        (Rc::ptr_eq(&callable.sig, &sig) && callable.kind <= kind)
+            .then(|| this.consuming(place))
+            .and_then(plainly)
+    });
+    // It is the last argument, so its loans need not be pinned.
+    match place.filter(|_| generator.dice.percent(75)) {
+        Some(place) => generator.use_place(&place, generator.consuming(&place)),
+        None if generator.at.is_constant => None,
+        None => generator.closure(sig.clone(), &sig.result, kind).map(|(value, _)| value),
+    }
+}
+
+impl Generator<'_> {
+    /// Parameters whose regions are all bound by the call, and a result without regions.
+    fn draw_call_signature(&mut self) -> Option<Sig> {
+        let mut general = Generalizer::new(0, 0);
+        let mut params = Vec::new();
+        for _ in 0..self.dice.among([(0, 10), (1, 9 + self.given(Feature::Optimiser, 30)), (2, 2)])? {
+            let ty = self.draw_type(1)?;
+            params.push(general.generalize(self, &ty)?);
+        }
+        let result = if self.dice.percent(50) { Ty::UNIT } else { Ty::U32 };
+        general.actuals.is_empty().then_some(Sig { scheme: general.scheme, params, result })
+    }
+
+    /// The type of a parameter that is a closure: like one in scope, or of any signature.
+    pub fn new_bound(&mut self) -> Option<Ty> {
+        let model = self.pick_place(|this, place| {
+            let Head::Callable(index) = place.ty.head else { return None };
+            let is_closure = matches!(this.items.callables[index].form, Form::Closure { .. });
+            (is_closure && place.ty.args().is_empty()).then(|| this.consuming(place)).and_then(plainly)
+        });
+        let kind = self.dice.one_of(&[CallKind::Fn, CallKind::FnMut, CallKind::FnOnce])?;
+        let (sig, kind) = match model.map(|place| place.ty.head) {
+            Some(Head::Callable(index)) => {
+                (self.items.callables[index].sig.clone(), self.items.callables[index].kind.max(kind))
+            }
+            _ => (Rc::new(self.draw_call_signature()?), kind),
+        };
+        self.items.callables.push(Callable { sig, kind, form: Form::Bound });
+        Some(Ty::leaf(Head::Callable(self.items.callables.len() - 1)))
+    }
+
+    /// A closure that does no more to its captures than `kind` allows.
+    fn closure(&mut self, sig: Rc<Sig>, result: &Ty, kind: CallKind) -> Called {
+        let is_move = !self.sometimes(Feature::Captures, 80);
+        let (first_event, had_misstep) = (self.body.events.len(), self.spent.misstep);
+        let frame = ClosureFrame { depth: self.at.depth + 1, rank: self.body.next_rank(), is_move, kind };
+        let result = self.body.stand_in(result, Limit::scope(frame.rank));
+        let (closure, inside) = self.fork(|this| this.closure_term(&sig, &result, frame))?;
+        self.body.flow_mut().add_loans_of(&inside);
+
+        let mut events = self.body.events.split_off(first_event);
+        events.retain(|event| self.body.var(event.place.var).depth < frame.depth);
+        let captures: Vec<_> = events.iter().filter_map(|event| self.capture(event, is_move)).collect();
+        if had_misstep == self.spent.misstep {
+            for (place, access) in &captures {
+                let moving = if *access == Access::Move {
+                    self.faults(place, *access)
+                } else {
+                    self.body.flow_faults(place, *access)
+                };
+                self.risk(moving)?;
+            }
+        }
+        let (region, form) = self.take_captures(&captures);
+        let kind = events.iter().map(|event| call_kind(event.access)).max().unwrap_or(CallKind::Fn);
+        let args = sig.result.is_generic().then_some(result);
+        self.items.callables.push(Callable { sig, kind, form });
+        let ty = Ty::new(Head::Callable(self.items.callables.len() - 1), [region], args);
+        Some((term::expr(ExprKind::Closure(Box::new(closure))), ty))
+    }
+
+    fn closure_term(&mut self, sig: &Sig, result: &Ty, frame: ClosureFrame) -> Option<Closure> {
+        let is_written =
+            !result.is_unit() && self.is_nameable(result) && !self.sometimes(Feature::Bindings, 60);
+        let want = Want::new(result.clone(), if is_written { Site::Coercion } else { Site::Open });
+        let ((params, body), _) = self.with_target(TargetKind::Body, &want, |this, want| {
+            (this.at.closure, this.at.repeated_from, this.at.nesting) = (Some(frame), frame.depth, 0);
+            let params = sig.params.iter().map(|ty| this.closure_param(ty, frame)).collect::<Option<_>>()?;
+            let is_bare = !is_written && this.dice.percent(40);
+            Some((params, if is_bare { this.value(want)? } else { term::nested(this.small_block(want)?) }))
+        })?;
+        let result = if is_written { self.written(result) } else { Type::Infer };
+        Some(Closure { is_move: frame.is_move, params, result, body })
+    }
+
+    /// What an argument has borrowed may not leave the call, and nothing of the closure's may enter it.
+    fn closure_param(&mut self, declared: &Ty, frame: ClosureFrame) -> Option<Param> {
+        let limit = Limit::named(Region::STATIC);
+        let ty = declared
+            .map_regions(&mut |old| if old == Region::STATIC { old } else { self.body.new_region(limit) });
+        let (written, first) = (self.written(&ty), self.body.vars.len());
+        let pattern = self.parameter(ty.clone())?;
+        let place = self.body.vars[first].places[0].clone();
+        for region in ty.all_regions().into_iter().filter(|&region| region != Region::STATIC) {
+            self.body
+                .lend(Loan { place: place.clone(), kind: LoanKind::Argument, extent: frame.rank }, region);
+        }
+        Some(Param { pattern, ty: written })
+    }
+
+    /// The place that an access makes a closure capture, and how, by RFC 2229 from edition 2021 on.
+    fn capture(&self, event: &Event, is_move: bool) -> Option<(Rc<Place>, Access)> {
+        let by_value = is_move || event.access == Access::Move;
+        let place = if self.edition < Edition::E2021 {
+            self.body.root(event.place.var)
+        } else if event.access == Access::Mention && !event.place.is_indexed() {
+            return None;
+        } else {
+            let place = event.place.cut(|step| match step {
+                Step::Field(_) => false,
+                Step::Deref(_) | Step::Unbox => by_value,
+                Step::Payload(..) | Step::Index | Step::Item | Step::Elements(_) => true,
+            });
+            place.prefixes().find(|prefix| !by_value || !prefix.guarded || self.is_copy(&place.ty))?.clone()
+        };
+        let own = if event.access.changes() { Ownership::Unique } else { Ownership::Shared };
+        let access = if by_value { self.consuming(&place) } else { Access::Borrow(own) };
+        Some((place, access))
+    }
+
+    fn take_captures(&mut self, captures: &[(Rc<Place>, Access)]) -> (Region, Form) {
+        let region = self.body.new_region(Limit::Nothing);
+        let (mut is_copy, mut dropped) = (true, Regions::new());
+        for (place, access) in captures {
+            self.body.add_loans(region, self.body.flow.held_by(&place.ty.all_regions()));
+            self.perform(place, *access);
+            is_copy &= !access.changes();
+            match *access {
+                Access::Borrow(own) => self.lend(place, own, region),
+                _ => self.find_dropped_regions(&place.ty, &mut dropped),
+            }
+        }
+        (region, Form::Closure { is_copy, has_destructor: !dropped.is_empty() })
+    }
+}
+
+fn call_kind(access: Access) -> CallKind {
+    match access {
+        Access::Move => CallKind::FnOnce,
+        _ if access.changes() => CallKind::FnMut,
+        _ => CallKind::Fn,
+    }
+}

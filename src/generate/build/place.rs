@@ -1,0 +1,167 @@
+//! Choosing a place, and writing it out. The choice is what steers a program to the borrow checker's edge.
+
+use std::rc::Rc;
+
+use smallvec::SmallVec;
+
+use super::written::field_name;
+use crate::generate::plan::Feature;
+use crate::generate::state::{Generator, Position, Site, Want};
+use crate::generate::term;
+use crate::generate::track::{Access, Fault, Faults, Limit, Loan, LoanKind, Place, Step, VarId};
+use crate::generate::ty::{Head, Region, Ty};
+use crate::syntax::*;
+
+// Factors on the weight of a place.
+const RECENT: u32 = 2;
+const THROUGH_REFERENCE: u32 = 2;
+const UNUSED_BORROWER: u32 = 3;
+const FOCUS: u32 = 3;
+const SUBJECT: u32 = 10;
+const RENEWS: u32 = 5;
+const MISSTEP: u32 = 16;
+// The weight to start from, by what the access does to those who have borrowed the place.
+const RETIRES_UNUSED: u32 = 1;
+const RETIRES_NOTHING: u32 = 3;
+const RETIRES_USED: u32 = 6;
+const PREPARES_MISSTEP: u32 = 30;
+
+/// How a place would be used, and what is wrong with that beyond the access itself.
+pub type Use = Option<(Access, Faults)>;
+
+pub fn plainly(access: Access) -> Use {
+    Some((access, Faults::None))
+}
+
+impl Generator<'_> {
+    /// Picks among the places in scope that `fits` has a use for and that can be used so.
+    pub fn pick_place(&mut self, fits: impl Fn(&Self, &Rc<Place>) -> Use) -> Option<Rc<Place>> {
+        if self.at.is_constant {
+            return None;
+        }
+        let (mut places, mut weights) = (SmallVec::<[_; 16]>::new(), SmallVec::<[_; 16]>::new());
+        let vars =
+            self.body.in_scope.iter().rev().map(|&var| self.body.var(var)).filter(|var| var.name.is_some());
+        for (age, var) in vars.enumerate() {
+            for place in &var.places {
+                let Some((access, more)) = fits(self, place) else { continue };
+                let faults = self.faults(place, access) | more;
+                if self.tolerates(faults) {
+                    places.push(place);
+                    weights.push(self.appeal(place, access, age < 2, faults != Faults::None));
+                }
+            }
+        }
+        let place = Rc::clone(places[self.dice.weighted(&weights)?]);
+        drop(places);
+        self.body.focus = Some(place.var);
+        Some(place)
+    }
+
+    fn appeal(&self, place: &Place, access: Access, is_recent: bool, is_misstep: bool) -> u32 {
+        let var = self.body.var(place.var);
+        let is_write = access == Access::Write;
+        let factors = [
+            (is_recent, RECENT),
+            (place.is_behind_reference(), THROUGH_REFERENCE),
+            (!is_write && !var.is_used && !var.regions.is_empty(), UNUSED_BORROWER),
+            (self.body.focus == Some(place.var), FOCUS),
+            (self.at.subject == Some(place.var), SUBJECT),
+            (is_write && self.is_spent(place.var), RENEWS),
+            (is_misstep, MISSTEP),
+        ];
+        let factors = factors.into_iter().filter(|(holds, _)| *holds).map(|(_, factor)| factor);
+        factors.product::<u32>() * self.disturbance(place, access)
+    }
+
+    fn disturbance(&self, place: &Place, access: Access) -> u32 {
+        let conflicts = self.body.conflicts(place, access);
+        let mut victims = self.body.holders(conflicts).filter(|&var| !self.is_spent(var)).peekable();
+        if access == Access::Move && self.seeks(Fault::Moved) {
+            PREPARES_MISSTEP
+        } else if conflicts == 0 || victims.peek().is_none() {
+            RETIRES_NOTHING
+        } else if self.seeks(Fault::Retired) {
+            PREPARES_MISSTEP
+        } else if victims.all(|var| self.body.var(var).is_used) {
+            RETIRES_USED
+        } else {
+            RETIRES_UNUSED
+        }
+    }
+
+    /// Whether a variable is retired, or may lack some of its value.
+    pub fn is_spent(&self, var: VarId) -> bool {
+        self.body.flow.strikes(var) != 0 || self.body.flow.holes.iter().any(|hole| hole.place.var == var)
+    }
+
+    /// Writes a place out and accesses it.
+    pub fn use_place(&mut self, place: &Rc<Place>, access: Access) -> Option<Expr> {
+        self.risk(self.faults(place, access))?;
+        let written = self.place_expr(place)?;
+        self.perform(place, access);
+        Some(written)
+    }
+
+    /// Writes a place out, which evaluates its indices.
+    pub fn place_expr(&mut self, place: &Rc<Place>) -> Option<Expr> {
+        let (Some(parent), Some(step)) = (&place.parent, place.path.last()) else {
+            return self.body.var(place.var).name.clone().map(Expr::name);
+        };
+        Some(term::expr(match *step {
+            Step::Deref(_) | Step::Unbox => ExprKind::Deref(Box::new(self.place_expr(parent)?)),
+            Step::Field(index) => ExprKind::Field(
+                Box::new(self.base_expr(parent)?),
+                field_name(self.shape(&parent.ty, 0), index),
+            ),
+            Step::Index | Step::Item => {
+                ExprKind::Index(Box::new(self.base_expr(parent)?), Box::new(self.index(parent)?))
+            }
+            Step::Payload(..) | Step::Elements(_) => return None,
+        }))
+    }
+
+    /// A place before a field or an index, where rustc supplies dereferences.
+    pub fn base_expr(&mut self, place: &Rc<Place>) -> Option<Expr> {
+        let is_pointee = |place: &&Rc<Place>| matches!(place.path.last(), Some(Step::Deref(_) | Step::Unbox));
+        let implicit = is_pointee(&place) && self.sometimes(Feature::Coercions, 60);
+        self.place_expr(place.prefixes().find(|prefix| !implicit || !is_pointee(prefix))?)
+    }
+
+    /// An index into a sequence. Only the length of an array is known; the others are seldom empty.
+    fn index(&mut self, sequence: &Rc<Place>) -> Option<Expr> {
+        let length = if let Head::Array(length) = sequence.ty.head { length } else { 1 };
+        let literal = if self.sometimes(Feature::Panics, 8) { length } else { self.dice.below(length) };
+        let (computed, effects) = (self.given(Feature::Arithmetic, 15), self.given(Feature::Effects, 60));
+        let form = self.dice.weighted(&[60, computed, effects]).filter(|_| self.can_nest());
+        let operand = match form {
+            Some(1) => self.while_using(sequence, |this| {
+                let value = this.value(&Want::new(Ty::U32, Site::Open))?;
+                Some(term::binary(BinaryOp::Rem, value, term::int(length)))
+            }),
+            Some(2) => self.while_using(sequence, |this| {
+                let tail = term::suffixed(literal, IntType::U32);
+                this.block_ending(&Want::UNIT, 1, |_, _| Some(Some(tail))).map(term::nested)
+            }),
+            _ => return Some(term::int(literal)),
+        };
+        Some(term::cast(operand?, IntType::Usize))
+    }
+
+    /// Builds an operand that runs after a place has been named and before it is accessed.
+    fn while_using<T>(&mut self, place: &Rc<Place>, build: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+        let region = self.protect(std::slice::from_ref(place));
+        self.lend(place, Ownership::Shared, region);
+        self.from(Position { subject: Some(place.var), ..self.at }, |this| this.holding(&[region], build))
+    }
+
+    /// A region whose loans keep these places from being changed or reached in another way.
+    pub fn protect(&mut self, places: &[Rc<Place>]) -> Region {
+        let region = self.body.new_region(Limit::Nothing);
+        for place in places {
+            self.body.lend(Loan { place: place.clone(), kind: LoanKind::Tested, extent: 0 }, region);
+            self.body.add_loans(region, self.body.flow.held_by(&self.body.var(place.var).regions));
+        }
+        region
+    }
+}

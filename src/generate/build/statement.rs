@@ -1,0 +1,173 @@
+//! The table of statements, with `let` and assignment.
+
+use std::rc::Rc;
+
+use super::place::plainly;
+use super::value::{has_callable, has_library, nests};
+use super::{branch, call, closure, function, library, pointer};
+use crate::generate::plan::Feature::*;
+use crate::generate::state::{Generator, Rule, Site, Want, always};
+use crate::generate::term;
+use crate::generate::track::{Access, Fault, Limit, Place};
+use crate::generate::ty::{Head, Ty};
+use crate::syntax::*;
+
+const STATEMENTS: &[Rule<(), Statement>] = &[
+    Rule { feature: Base, weight: 45, applies: always, build: declaration },
+    Rule { feature: Base, weight: 150, applies: has_little_to_use, build: declaration },
+    Rule { feature: Base, weight: 85, applies: has_variables, build: |g, _| g.effect().map(term::statement) },
+    Rule { feature: Base, weight: 6, applies: has_variables, build: discard },
+    Rule { feature: Bindings, weight: 9, applies: always, build: deferred },
+    Rule { feature: Patterns, weight: 22, applies: always, build: branch::destructure },
+    Rule { feature: Enums, weight: 3, applies: nests, build: branch::let_else },
+    Rule { feature: Closures, weight: 22, applies: can_declare, build: |g, _| g.keep(|g| closure::free(g)) },
+    Rule {
+        feature: Functions,
+        weight: 22,
+        applies: can_declare,
+        build: |g, _| g.keep(|g| call::fresh(g, &None)),
+    },
+    Rule {
+        feature: Functions,
+        weight: 8,
+        applies: nests,
+        build: |g, _| g.keep(|g| call::declared(g, &None)),
+    },
+    Rule {
+        feature: Base,
+        weight: 20,
+        applies: has_callable,
+        build: |g, _| g.keep(|g| call::value(g, &None)),
+    },
+    Rule {
+        feature: Base,
+        weight: 25,
+        applies: has_library,
+        build: |g, _| g.keep(|g| library::call(g, &None)),
+    },
+    Rule { feature: Pointers, weight: 30, applies: can_declare, build: pointer::declaration },
+    Rule { feature: Opaques, weight: 25, applies: can_declare, build: |g, _| g.keep(function::opaque_call) },
+];
+
+impl Generator<'_> {
+    pub fn statement(&mut self) -> Option<Statement> {
+        self.spent.statements += 1;
+        self.choose(STATEMENTS, &())
+    }
+
+    /// Every binding of Oxide is mutable.
+    pub fn draw_mutability(&mut self) -> bool {
+        !self.sometimes(Bindings, 25)
+    }
+
+    /// `let name: written = value;`, where the regions of `ty` hold the value's loans.
+    pub fn bind_value(&mut self, ty: Ty, written: Type, value: Option<Expr>) -> Statement {
+        // rustc may find that a closure changes what it captures where the generator took it to move.
+        let is_mutable =
+            self.draw_mutability() || matches!(ty.head, Head::Callable(_)) && self.dice.percent(90);
+        let name = self.body.new_name();
+        let var = self.declare(Some(name.clone()), ty, is_mutable);
+        if value.is_none() {
+            self.body.leave_unassigned(var);
+        }
+        self.body.focus = Some(var);
+        term::bind(term::variable(name, is_mutable), written, value)
+    }
+
+    /// Binds the result of something whose type is its own choice.
+    fn keep(&mut self, build: impl FnOnce(&mut Self) -> Option<(Expr, Ty)>) -> Option<Statement> {
+        let (value, result) = build(self)?;
+        if result.is_unit() || self.is_nameable(&result) && self.dice.percent(10) {
+            return Some(term::statement(value));
+        }
+        let ty = self.with_fresh_regions(&result);
+        self.pour(&result, &ty, false);
+        let written = self.annotation(&ty);
+        Some(self.bind_value(ty, written, Some(value)))
+    }
+
+    /// The type of a `let`, unless it is left to inference.
+    pub fn annotation(&mut self, ty: &Ty) -> Type {
+        let has_lifetime = ty.all_regions().iter().any(|&region| self.body.is_named(region));
+        let is_left_out = !self.is_nameable(ty) || !has_lifetime && self.sometimes(Bindings, 45);
+        if is_left_out { Type::Infer } else { self.written(ty) }
+    }
+
+    pub fn assign_to(&mut self, place: &Rc<Place>) -> Option<Expr> {
+        let ty = self.body.stand_in(&place.ty, Limit::Nothing);
+        let site = if self.is_nameable(&ty) { Site::Coercion } else { Site::Open };
+        let had_misstep = self.spent.misstep;
+        let value = self.value(&Want::new(ty.clone(), site))?;
+        let target = self.holding(&ty.all_regions(), |this| this.use_place(place, Access::Write))?;
+        if had_misstep == self.spent.misstep {
+            self.risk(Fault::Escapes.when(self.would_escape(&ty, &place.ty, false)))?;
+        }
+        self.pour(&ty, &place.ty, false);
+        (target != value || self.dice.percent(15)).then(|| term::assign(None, target, value))
+    }
+}
+
+fn has_variables(generator: &Generator, _: &()) -> bool {
+    !generator.body.in_scope.is_empty()
+}
+
+fn has_little_to_use(generator: &Generator, _: &()) -> bool {
+    generator.body.in_scope.len() < 2 && generator.at.callers == 0
+}
+
+fn can_declare(generator: &Generator, _: &()) -> bool {
+    generator.can_nest() && has_variables(generator, &())
+}
+
+fn declaration(generator: &mut Generator, _: &()) -> Option<Statement> {
+    let ty = generator.new_type()?;
+    let ty = generator.with_lifetimes(&ty)?;
+    let written = generator.annotation(&ty);
+    let site = if written == Type::Infer { Site::Open } else { Site::Coercion };
+    let value = generator.value(&Want { ty: ty.clone(), site, extends: true })?;
+    Some(generator.bind_value(ty, written, Some(value)))
+}
+
+/// `let name: ty;`
+fn deferred(generator: &mut Generator, _: &()) -> Option<Statement> {
+    let ty = generator.new_type().filter(|ty| generator.is_nameable(ty))?;
+    let written = generator.written(&ty);
+    Some(generator.bind_value(ty, written, None))
+}
+
+/// `value;` or `let _ = value;`: either ends the value at once.
+fn discard(generator: &mut Generator, _: &()) -> Option<Statement> {
+    let owner = generator.dice.percent(60).then(|| {
+        generator.pick_place(|g, place| {
+            (!g.is_copy(&place.ty) && place.ty.head != Head::Slice).then_some(Access::Move).and_then(plainly)
+        })
+    });
+    if let Some(place) = owner.flatten() {
+        return generator.use_place(&place, Access::Move).map(term::statement);
+    }
+    let ty = generator.new_type()?;
+    let ty = generator.with_lifetimes(&ty)?;
+    let value = generator.value(&Want::new(ty, Site::Open))?;
+    // A block in the place of a statement must have no value.
+    let is_plain = term::is_place(&value) || matches!(value.kind, ExprKind::Borrow(..) | ExprKind::Call(..));
+    Some(match is_plain && !generator.sometimes(Patterns, 50) {
+        true => term::statement(value),
+        false if generator.has(Patterns) => {
+            term::bind(Pattern::new(PatternKind::Wild), Type::Infer, Some(term::temporary(value)))
+        }
+        false => return None,
+    })
+}
+
+pub fn assignment(generator: &mut Generator, _: &Want) -> Option<Expr> {
+    // Assignments of references are the ones that move loans about.
+    let only_borrowers = generator.dice.percent(45);
+    let mut pick = |only_borrowers: bool| {
+        generator.pick_place(|_, place| {
+            let fits = place.ty.head != Head::Slice && (place.ty.has_regions() || !only_borrowers);
+            fits.then_some(Access::Write).and_then(plainly)
+        })
+    };
+    let place = pick(only_borrowers).or_else(|| pick(false))?;
+    generator.assign_to(&place)
+}

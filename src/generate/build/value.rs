@@ -1,0 +1,157 @@
+//! The table of expressions.
+
+use super::{aggregate, borrow, branch, call, library, lifetime, loops, observe, pointer, scalar, statement};
+use crate::generate::plan::Feature::*;
+use crate::generate::state::{Generator, Position, Rule, Site, Want, always};
+use crate::generate::term;
+use crate::generate::track::{Fault, Place};
+use crate::generate::ty::{Head, Ty};
+use crate::syntax::{Expr, ExprKind, Field};
+
+/// How deep expressions that are more than a constructor may lie, and how many scopes may be open.
+const MAX_NESTING: usize = 3;
+const MAX_DEPTH: usize = 7;
+
+const VALUES: &[Rule<Want, Expr>] = &[
+    Rule { feature: Base, weight: 60, applies: |g, _| !g.at.is_constant, build: place_value },
+    Rule { feature: Base, weight: 35, applies: scalar::is_scalar, build: scalar::literal },
+    Rule { feature: Arithmetic, weight: 20, applies: scalar::is_computed_int, build: scalar::arithmetic },
+    Rule { feature: Arithmetic, weight: 3, applies: scalar::is_computed_int, build: scalar::cast },
+    Rule { feature: Base, weight: 50, applies: scalar::is_computed_bool, build: scalar::comparison },
+    Rule { feature: Arithmetic, weight: 5, applies: scalar::is_computed_bool, build: scalar::negation },
+    Rule { feature: Effects, weight: 25, applies: scalar::is_computed_bool, build: scalar::lazy },
+    Rule { feature: Base, weight: 130, applies: borrow::is_reference, build: borrow::of_place },
+    Rule { feature: Base, weight: 8, applies: borrow::is_reference, build: borrow::of_new_variable },
+    Rule { feature: Temporaries, weight: 20, applies: borrow::is_reference, build: borrow::of_temporary },
+    Rule { feature: Lifetimes, weight: 8, applies: borrow::is_reference, build: borrow::forever },
+    Rule { feature: Base, weight: 70, applies: aggregate::has_constructor, build: aggregate::construct },
+    Rule { feature: Pointers, weight: 30, applies: pointer::is_coerced, build: pointer::function_name },
+    Rule { feature: Blocks, weight: 5, applies: nests, build: block },
+    Rule { feature: Effects, weight: 16, applies: nests, build: block },
+    Rule { feature: Branches, weight: 6, applies: nests, build: branch::conditional },
+    Rule { feature: Patterns, weight: 6, applies: nests, build: branch::matching },
+    Rule { feature: Enums, weight: 2, applies: nests, build: branch::if_let },
+    Rule { feature: Jumps, weight: 2, applies: nests, build: loops::bare_loop },
+    Rule { feature: Jumps, weight: 1, applies: nests, build: loops::labeled_block },
+    Rule { feature: Effects, weight: 1, applies: may_diverge, build: |g, _| g.jump() },
+    Rule {
+        feature: Functions,
+        weight: 8,
+        applies: nests,
+        build: |g, want| call::declared(g, &Some(want)).map(first),
+    },
+    Rule {
+        feature: Functions,
+        weight: 4,
+        applies: nests,
+        build: |g, want| call::fresh(g, &Some(want)).map(first),
+    },
+    Rule {
+        feature: Base,
+        weight: 25,
+        applies: has_callable,
+        build: |g, want| call::value(g, &Some(want)).map(first),
+    },
+    Rule {
+        feature: Base,
+        weight: 8,
+        applies: has_library,
+        build: |g, want| library::call(g, &Some(want)).map(first),
+    },
+    Rule { feature: Temporaries, weight: 4, applies: nests, build: field_of_temporary },
+    Rule { feature: Lifetimes, weight: 8, applies: lifetime::can_annotate, build: lifetime::annotated },
+];
+
+/// Expressions of type `()`.
+const EFFECTS: &[Rule<Want, Expr>] = &[
+    Rule { feature: Base, weight: 40, applies: always, build: statement::assignment },
+    Rule { feature: Arithmetic, weight: 8, applies: always, build: scalar::update },
+    Rule { feature: Base, weight: 22, applies: always, build: observe::anything },
+    Rule { feature: Blocks, weight: 10, applies: nests, build: block },
+    Rule { feature: Branches, weight: 22, applies: nests, build: branch::conditional },
+    Rule { feature: Jumps, weight: 30, applies: branch::can_leave_early, build: branch::early_exit },
+    Rule { feature: Patterns, weight: 16, applies: nests, build: branch::matching },
+    Rule { feature: Guards, weight: 16, applies: nests, build: branch::matching },
+    Rule { feature: Enums, weight: 8, applies: nests, build: branch::if_let },
+    Rule { feature: Loops, weight: 12, applies: nests, build: loops::while_loop },
+    Rule { feature: Loops, weight: 10, applies: nests, build: loops::for_loop },
+    Rule { feature: Jumps, weight: 9, applies: nests, build: loops::bare_loop },
+    Rule { feature: Jumps, weight: 2, applies: nests, build: loops::labeled_block },
+    Rule { feature: Optimiser, weight: 30, applies: nests, build: call::repeated },
+];
+
+impl Generator<'_> {
+    pub fn value(&mut self, want: &Want) -> Option<Expr> {
+        let at = Position { nesting: self.at.nesting + 1, ..self.at };
+        self.from(at, |this| match want.ty.is_unit() {
+            true if this.at.is_constant => Some(Expr::unit()),
+            true => this.choose(EFFECTS, &Want::UNIT).or_else(|| Some(Expr::unit())),
+            false => this.holding(&want.ty.all_regions(), |this| this.choose(VALUES, want)),
+        })
+    }
+
+    /// An expression that is evaluated for its effect.
+    pub fn effect(&mut self) -> Option<Expr> {
+        self.from(Position { nesting: self.at.nesting + 1, ..self.at }, |this| {
+            this.choose(EFFECTS, &Want::UNIT)
+        })
+    }
+
+    /// Whether there is room for an expression with operands.
+    pub fn can_compute(&self) -> bool {
+        !self.at.is_constant && self.at.nesting <= MAX_NESTING
+    }
+
+    /// Whether there is room for an expression with statements in it.
+    pub fn can_nest(&self) -> bool {
+        self.can_compute() && self.at.depth < MAX_DEPTH && self.spent.statements <= self.plan.statements
+    }
+}
+
+fn first((call, _): (Expr, Ty)) -> Expr {
+    call
+}
+
+pub fn nests<Input>(generator: &Generator, _: &Input) -> bool {
+    generator.can_nest()
+}
+
+pub fn has_callable<Input>(generator: &Generator, _: &Input) -> bool {
+    generator.can_compute() && !generator.items.callables.is_empty()
+}
+
+pub fn has_library<Input>(generator: &Generator, _: &Input) -> bool {
+    generator.can_compute() && [Library, Cells, Vecs].into_iter().any(|feature| generator.has(feature))
+}
+
+/// Code after a jump is not checked, so an operand jumps only where it ends no more than a branch.
+fn may_diverge(generator: &Generator, want: &Want) -> bool {
+    want.site == Site::Coercion && generator.can_nest() && generator.at.block > 2
+}
+
+fn block(generator: &mut Generator, want: &Want) -> Option<Expr> {
+    let statements = generator.dice.among([(1, 55), (2, 35), (3, 10)])? + usize::from(want.ty.is_unit());
+    generator.block(want, statements).map(term::nested)
+}
+
+/// Copies or moves out of a place.
+fn place_value(generator: &mut Generator, want: &Want) -> Option<Expr> {
+    let escapes =
+        |g: &Generator, place: &Place| Fault::Escapes.when(g.would_escape(&place.ty, &want.ty, false));
+    let place = generator.pick_place(|g, place| {
+        place.ty.same_shape(&want.ty).then(|| (g.consuming(place), escapes(g, place)))
+    })?;
+    generator.risk(escapes(generator, &place))?;
+    let value = generator.use_place(&place, generator.consuming(&place))?;
+    generator.pour(&place.ty, &want.ty, false);
+    Some(value)
+}
+
+/// `(value, other).0`: the other field lives as long as temporaries do.
+fn field_of_temporary(generator: &mut Generator, want: &Want) -> Option<Expr> {
+    let other = generator.new_type()?;
+    let whole = Ty::new(Head::Tuple, [], [want.ty.clone(), other.clone()]);
+    let value = generator.value(&Want::new(whole, Site::Open))?;
+    generator.temporary(other, false);
+    Some(term::expr(ExprKind::Field(Box::new(term::temporary(value)), Field::Index(0))))
+}

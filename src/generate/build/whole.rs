@@ -1,0 +1,74 @@
+//! `main`, and the program around it.
+
+use super::observe::show_function;
+use crate::generate::state::{Declared, Generator};
+use crate::generate::term;
+use crate::generate::ty::Scheme;
+use crate::syntax::*;
+
+/// How many more statements are tried for the planned misstep, and then for any.
+const LAST_TRIES: [(bool, usize); 2] = [(false, 6), (true, 4)];
+
+pub fn program(mut generator: Generator) -> Program {
+    let main = term::function("main", Vec::new(), generator.main_body());
+    let adts = (0..generator.items.adts.len()).map(|adt| generator.written_adt(adt)).collect();
+    let mut program = Program { adts, impls: generator.items.destructors, functions: Vec::new() };
+    program.functions.extend(generator.spent.show.then(show_function));
+    for Declared { term, owner, .. } in generator.items.functions {
+        match owner {
+            None => program.functions.push(term),
+            Some(owner) => program.impls.push(Impl {
+                id: NodeId::default(),
+                generics: Generics::default(),
+                is_drop: false,
+                self_type: Type::named(owner, Vec::new()),
+                functions: vec![term],
+            }),
+        }
+    }
+    program.functions.push(main);
+    program.number();
+    program
+}
+
+impl Generator<'_> {
+    fn main_body(&mut self) -> Block {
+        self.start_body(&Scheme::default(), &[], vec![Prov::Static]);
+        (self.at.depth, self.at.block) = (1, 1);
+        let mut statements = Vec::new();
+        // Twice as many rounds as statements, since a round may give up.
+        for _ in 0..2 * self.plan.statements {
+            if self.statements_left() > 0 && !self.body.flow.is_dead_code {
+                self.renew();
+                self.add_statement(&mut statements, Generator::statement);
+            }
+        }
+        self.renew();
+        self.force_misstep(&mut statements);
+        self.use_leftovers(&mut statements, 0);
+        let mut body = term::block(statements, None);
+        self.end_with_tail(&mut body);
+        self.finish_body(body)
+    }
+
+    /// Adds statements that take the misstep or lead up to it, if it is still to be taken.
+    fn force_misstep(&mut self, statements: &mut Vec<Statement>) {
+        for (is_last_chance, tries) in LAST_TRIES {
+            self.is_last_chance = is_last_chance;
+            for _ in 0..tries {
+                if self.plan.misstep.is_some_and(|fault| self.seeks(fault)) {
+                    self.add_statement(statements, Generator::step_towards_misstep);
+                }
+            }
+        }
+    }
+
+    fn step_towards_misstep(&mut self) -> Option<Statement> {
+        let retired =
+            |this: &Self| this.body.in_scope.iter().filter(|&&var| this.body.flow.strikes(var) != 0).count();
+        let (before, holes) = (retired(self), self.body.flow.holes.len());
+        let statement = self.statement()?;
+        let helps = self.spent.misstep || retired(self) > before || self.body.flow.holes.len() > holes;
+        helps.then_some(statement)
+    }
+}

@@ -1,0 +1,149 @@
+//! What a program decides before its first statement: its features, its size and its misstep.
+
+use super::dice::Dice;
+use super::track::Fault;
+
+/// A part of the language that a program may draw. Leaving most of them out lets the rest meet more often.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Feature {
+    /// What every program has: integers, references, `let` and assignment.
+    Base,
+    Tuples,
+    Arrays,
+    Slices,
+    Boxes,
+    Structs,
+    Destructors,
+    Arithmetic,
+    Blocks,
+    Branches,
+    Loops,
+    Functions,
+    Generics,
+    Closures,
+    Coercions,
+    Panics,
+    /// Statements inside operands, and `&&` and `||`.
+    Effects,
+    /// `loop`, labels, `break`, `continue` and `return`.
+    Jumps,
+    /// Bindings without `mut`, without a type or without a value.
+    Bindings,
+    Enums,
+    Patterns,
+    Guards,
+    Temporaries,
+    /// Closures without `move`.
+    Captures,
+    Lifetimes,
+    Pointers,
+    Opaques,
+    Cells,
+    Vecs,
+    /// `drop`, `swap`, `replace` and methods.
+    Library,
+    /// Large values, repeated calls and inlining attributes.
+    Optimiser,
+}
+
+/// Oxide's Figure 2 with structs, `Box`, destructors and arithmetic; and how often each is drawn, in percent.
+const CORE: [(Feature, usize); 15] = [
+    (Feature::Tuples, 45),
+    (Feature::Arrays, 30),
+    (Feature::Slices, 20),
+    (Feature::Boxes, 45),
+    (Feature::Structs, 35),
+    (Feature::Destructors, 35),
+    (Feature::Arithmetic, 35),
+    (Feature::Blocks, 40),
+    (Feature::Branches, 50),
+    (Feature::Loops, 30),
+    (Feature::Functions, 35),
+    (Feature::Generics, 50),
+    (Feature::Closures, 25),
+    (Feature::Coercions, 35),
+    (Feature::Panics, 10),
+];
+
+/// What Rust has beyond that.
+const BEYOND: [(Feature, usize); 15] = [
+    (Feature::Effects, 45),
+    (Feature::Jumps, 30),
+    (Feature::Bindings, 45),
+    (Feature::Enums, 35),
+    (Feature::Patterns, 50),
+    (Feature::Guards, 25),
+    (Feature::Temporaries, 30),
+    (Feature::Captures, 30),
+    (Feature::Lifetimes, 25),
+    (Feature::Pointers, 12),
+    (Feature::Opaques, 10),
+    (Feature::Cells, 12),
+    (Feature::Vecs, 15),
+    (Feature::Library, 30),
+    (Feature::Optimiser, 12),
+];
+
+/// The first of each pair is of no use without the second.
+const NEEDS: [(Feature, Feature); 8] = [
+    (Feature::Slices, Feature::Arrays),
+    (Feature::Destructors, Feature::Structs),
+    (Feature::Guards, Feature::Patterns),
+    (Feature::Enums, Feature::Patterns),
+    (Feature::Captures, Feature::Closures),
+    (Feature::Lifetimes, Feature::Functions),
+    (Feature::Opaques, Feature::Jumps),
+    (Feature::Optimiser, Feature::Functions),
+];
+
+/// The share of programs, in percent, that stay within what the paper's model judges.
+const CORE_ONLY: usize = 45;
+/// The share of programs, in percent, that try to take one misstep.
+const MISSTEPS: usize = 56;
+/// How many statements a program has, nested ones too, with weights. rustc's time is the budget.
+const SIZES: [(usize, u32); 5] = [(4, 25), (6, 38), (8, 25), (12, 10), (18, 2)];
+
+pub struct Plan {
+    features: u64,
+    pub statements: usize,
+    pub misstep: Option<Fault>,
+    /// The misstep waits until only this many statements are left, so that it has something to trip over.
+    pub misstep_from: usize,
+}
+
+impl Plan {
+    pub fn draw(dice: &mut Dice) -> Plan {
+        let statements = dice.among(SIZES).unwrap_or_default();
+        let misstep_from = dice.between(1, statements - 1);
+        let mut plan = Plan { features: 1 << Feature::Base as u32, statements, misstep: None, misstep_from };
+        let beyond = !dice.percent(CORE_ONLY);
+        for (features, allowed) in [(CORE, true), (BEYOND, beyond)] {
+            for (feature, chance) in features {
+                plan.features |= u64::from(dice.percent(chance) && allowed) << feature as u32;
+            }
+        }
+        for (feature, needed) in NEEDS {
+            plan.features |= u64::from(plan.has(feature)) << needed as u32;
+        }
+        plan.misstep = plan.draw_misstep(dice).filter(|_| dice.percent(MISSTEPS));
+        plan
+    }
+
+    fn draw_misstep(&self, dice: &mut Dice) -> Option<Fault> {
+        let with = |feature, weight| if self.has(feature) { weight } else { 0 };
+        dice.among([
+            (Fault::Retired, 40),
+            (Fault::Pinned, 8 + with(Feature::Effects, 20) + with(Feature::Guards, 20)),
+            (Fault::Moved, 14),
+            (Fault::Unassigned, with(Feature::Bindings, 8)),
+            (Fault::Immutable, 3 + with(Feature::Bindings, 4)),
+            (Fault::Immovable, 5),
+            (Fault::Escapes, 5 + with(Feature::Functions, 10) + with(Feature::Opaques, 30)),
+            (Fault::Unbounded, with(Feature::Lifetimes, 20) + with(Feature::Pointers, 10)),
+        ])
+    }
+
+    pub fn has(&self, feature: Feature) -> bool {
+        self.features >> feature as u32 & 1 == 1
+    }
+}

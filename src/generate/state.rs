@@ -1,0 +1,352 @@
+//! The generator's state, and how it tries a construct and takes it back.
+
+use std::rc::Rc;
+
+use smallvec::SmallVec;
+
+use super::dice::Dice;
+use super::plan::{Feature, Plan};
+use super::track::{Event, Fault, Faults, Flow, Limit, Loan, Loans, Var, VarId};
+use super::ty::{AdtDef, Callable, Demands, Region, Sig, Ty};
+use crate::syntax::{self, CallKind, Edition, Name, Statement};
+
+/// How many constructs one statement of `main` may try, those that it gives up included.
+const EFFORT: usize = 400;
+/// How many rows of a table are tried before the construct around them is given up.
+const TRIES: usize = 4;
+
+pub struct Generator<'a> {
+    pub dice: Dice<'a>,
+    pub edition: Edition,
+    pub plan: Plan,
+    pub items: Items,
+    pub body: Body,
+    pub at: Position,
+    pub spent: Spent,
+    /// Whether any kind of misstep will do, because the program is about to end without the planned one.
+    pub is_last_chance: bool,
+    effort: usize,
+}
+
+/// The program's declarations so far.
+#[derive(Default)]
+pub struct Items {
+    pub adts: Vec<AdtDef>,
+    pub callables: Vec<Callable>,
+    pub functions: Vec<Declared>,
+    pub destructors: Vec<syntax::Impl>,
+}
+
+/// A finished function. Only those can be called, so there is no recursion.
+pub struct Declared {
+    pub sig: Rc<Sig>,
+    pub term: syntax::Function,
+    /// The type whose method it is.
+    pub owner: Option<Name>,
+}
+
+/// The function that is being written.
+#[derive(Default)]
+pub struct Body {
+    /// `'static`, then the regions of the signature; an elided one has no name.
+    pub region_names: Vec<syntax::Prov>,
+    /// For each of those, the ones that outlive it.
+    pub outlivers: Vec<Loans>,
+    pub type_params: Vec<Demands>,
+    pub vars: Vec<Var>,
+    pub in_scope: Vec<VarId>,
+    /// How many names have been given out.
+    pub names: usize,
+    /// By region.
+    pub limits: Vec<Limit>,
+    /// Regions that invariance has made equal.
+    pub equal: Vec<(Region, Region)>,
+    /// The regions of values that wait for other operands.
+    pub pins: Vec<Region>,
+    pub loans: Vec<Loan>,
+    pub flow: Rc<Flow>,
+    pub events: Vec<Event>,
+    /// How many accesses have retired a variable.
+    pub accesses: u32,
+    /// What can be left by a jump, outermost first.
+    pub targets: Vec<Target>,
+    pub jumps: Vec<Jump>,
+    /// Declarations that wait to be put into the block of this depth.
+    pub hoisted: Vec<(usize, Statement)>,
+    /// The variable that was chosen last, which the next choice favours.
+    pub focus: Option<VarId>,
+}
+
+#[derive(Clone)]
+pub struct Target {
+    pub kind: TargetKind,
+    /// What a jump out of it carries.
+    pub value: Want,
+    /// The depth of its outermost scope.
+    pub depth: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum TargetKind {
+    /// A function or a closure. No jump crosses it.
+    Body,
+    /// A loop whose counter is at the end of its body must not be continued.
+    Loop {
+        can_continue: bool,
+    },
+    Block,
+}
+
+#[derive(Clone)]
+pub struct Jump {
+    pub target: usize,
+    pub is_continue: bool,
+    pub is_labeled: bool,
+    pub flow: Rc<Flow>,
+}
+
+/// What surrounds the construct that is being written.
+#[derive(Clone, Copy, Default)]
+pub struct Position {
+    /// How many scopes are open.
+    pub depth: usize,
+    /// The depth of the innermost block.
+    pub block: usize,
+    /// The depth of the innermost loop or closure, in which code may run again.
+    pub repeated_from: usize,
+    /// How many expressions enclose this one.
+    pub nesting: usize,
+    /// How many calls wait for this function to be declared.
+    pub callers: usize,
+    pub closure: Option<ClosureFrame>,
+    /// The first and one past the last of the bindings that the guard being written may only read.
+    pub guard_bindings: Option<(VarId, VarId)>,
+    /// The variable that the enclosing expression is in the middle of using.
+    pub subject: Option<VarId>,
+    /// Whether the value must not depend on any variable, because it will be moved up.
+    pub is_constant: bool,
+    /// In the condition of a `while`, a jump must have a label.
+    pub in_loop_condition: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct ClosureFrame {
+    pub depth: usize,
+    /// The rank of its first variable.
+    pub rank: usize,
+    pub is_move: bool,
+    /// The most that it may do to what it captures.
+    pub kind: CallKind,
+}
+
+/// The budgets that a construct gives back if it is given up.
+#[derive(Clone, Copy, Default)]
+pub struct Spent {
+    pub statements: usize,
+    pub misstep: bool,
+    /// Whether the function that prints is called.
+    pub show: bool,
+}
+
+/// The type that an expression must have, and what rustc knows of it. Its regions receive the value's loans.
+#[derive(Clone)]
+pub struct Want {
+    pub ty: Ty,
+    pub site: Site,
+    /// Whether a temporary that is borrowed here lasts as long as the variable being declared.
+    pub extends: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Site {
+    /// The expression must show its type by itself.
+    Open,
+    /// rustc will know the type, but may not coerce to it.
+    Known,
+    Coercion,
+}
+
+impl Want {
+    pub const UNIT: Want = Want::new(Ty::UNIT, Site::Coercion);
+
+    pub const fn new(ty: Ty, site: Site) -> Want {
+        Want { ty, site, extends: false }
+    }
+
+    /// A part of this value, for which rustc is not relied on to coerce.
+    pub fn part(&self, ty: &Ty) -> Want {
+        Want { ty: ty.clone(), site: self.site.min(Site::Known), extends: self.extends }
+    }
+}
+
+/// A row of a table of constructs: a precondition, a builder and a weight.
+pub struct Rule<Input: ?Sized, Output> {
+    pub feature: Feature,
+    pub weight: u32,
+    pub applies: fn(&Generator, &Input) -> bool,
+    /// May give up at any point, and what it has done is then taken back.
+    pub build: fn(&mut Generator, &Input) -> Option<Output>,
+}
+
+/// The precondition that always holds.
+pub fn always<Input>(_: &Generator, _: &Input) -> bool {
+    true
+}
+
+impl Body {
+    pub fn flow_mut(&mut self) -> &mut Flow {
+        Rc::make_mut(&mut self.flow)
+    }
+}
+
+impl<'a> Generator<'a> {
+    pub fn new(mut dice: Dice<'a>, edition: Edition) -> Generator<'a> {
+        let plan = Plan::draw(&mut dice);
+        let (items, body, at, spent) = Default::default();
+        Generator { dice, edition, plan, items, body, at, spent, is_last_chance: false, effort: EFFORT }
+    }
+
+    pub fn has(&self, feature: Feature) -> bool {
+        self.plan.has(feature)
+    }
+
+    /// Whether to use a feature here: never if the program lacks it.
+    pub fn sometimes(&mut self, feature: Feature, percent: usize) -> bool {
+        self.has(feature) && self.dice.percent(percent)
+    }
+
+    /// `weight` if the program has the feature, else 0.
+    pub fn given(&self, feature: Feature, weight: u32) -> u32 {
+        if self.has(feature) { weight } else { 0 }
+    }
+
+    pub fn statements_left(&self) -> usize {
+        self.plan.statements.saturating_sub(self.spent.statements)
+    }
+
+    /// Starts on the next statement of `main`.
+    pub fn renew(&mut self) {
+        self.dice.next_window();
+        self.effort = EFFORT;
+        self.body.focus = None;
+    }
+
+    /// Whether the time has come for a misstep of this kind.
+    pub fn seeks(&self, fault: Fault) -> bool {
+        self.plan.misstep.is_some_and(|planned| planned == fault || self.is_last_chance)
+            && !self.spent.misstep
+            && (self.statements_left() <= self.plan.misstep_from || self.at.callers > 0)
+            && !self.body.flow.is_dead_code
+    }
+
+    pub fn tolerates(&self, faults: Faults) -> bool {
+        match faults {
+            Faults::None => true,
+            Faults::One(fault) => self.seeks(fault),
+            Faults::Several => false,
+        }
+    }
+
+    /// Goes on if nothing is wrong, or if this can be the program's one misstep.
+    pub fn risk(&mut self, faults: Faults) -> Option<()> {
+        self.tolerates(faults).then(|| self.spent.misstep |= faults != Faults::None)
+    }
+
+    /// Builds something while the loans in these regions are pinned.
+    pub fn holding<T>(
+        &mut self,
+        regions: &[Region],
+        build: impl FnOnce(&mut Self) -> Option<T>,
+    ) -> Option<T> {
+        let pins = self.body.pins.len();
+        self.body.pins.extend(regions);
+        let built = build(self);
+        self.body.pins.truncate(pins);
+        built
+    }
+
+    /// Builds something from another position.
+    pub fn from<T>(&mut self, at: Position, build: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+        let outer = std::mem::replace(&mut self.at, at);
+        let built = build(self);
+        self.at = outer;
+        built
+    }
+
+    /// Builds by one of the rules that apply.
+    pub fn choose<Input, Output>(&mut self, rules: &[Rule<Input, Output>], input: &Input) -> Option<Output> {
+        let weigh = |rule: &Rule<_, _>| {
+            u32::from(self.has(rule.feature) && (rule.applies)(self, input)) * rule.weight
+        };
+        let mut weights: SmallVec<[u32; 32]> = rules.iter().map(weigh).collect();
+        (0..TRIES).find_map(|_| {
+            let index = self.dice.weighted(&weights)?;
+            weights[index] = 0;
+            self.attempt(|this| (rules[index].build)(this, input))
+        })
+    }
+
+    /// Runs a builder, and takes back all that it did if it gives up.
+    pub fn attempt<T>(&mut self, build: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+        self.effort = self.effort.checked_sub(1)?;
+        let mark = Mark::of(self);
+        let built = build(self);
+        if built.is_none() {
+            mark.restore(self);
+        }
+        built
+    }
+}
+
+/// A state to go back to. Most of the state only grows, so its lengths are enough.
+struct Mark {
+    at: Position,
+    spent: Spent,
+    flow: Rc<Flow>,
+    names: usize,
+    items: [usize; 4],
+    body: [usize; 9],
+}
+
+impl Mark {
+    fn of(Generator { items, body, at, spent, .. }: &Generator) -> Mark {
+        Mark {
+            at: *at,
+            spent: *spent,
+            flow: body.flow.clone(),
+            names: body.names,
+            items: [items.adts.len(), items.callables.len(), items.functions.len(), items.destructors.len()],
+            body: [
+                body.vars.len(),
+                body.limits.len(),
+                body.equal.len(),
+                body.pins.len(),
+                body.loans.len(),
+                body.events.len(),
+                body.targets.len(),
+                body.jumps.len(),
+                body.hoisted.len(),
+            ],
+        }
+    }
+
+    fn restore(self, Generator { items, body, at, spent, .. }: &mut Generator) {
+        (*at, *spent, body.flow, body.names) = (self.at, self.spent, self.flow, self.names);
+        let [adts, callables, functions, destructors] = self.items;
+        items.adts.truncate(adts);
+        items.callables.truncate(callables);
+        items.functions.truncate(functions);
+        items.destructors.truncate(destructors);
+        let [vars, limits, equal, pins, loans, events, targets, jumps, hoisted] = self.body;
+        body.vars.truncate(vars);
+        body.in_scope.retain(|var| var.0 < vars);
+        body.limits.truncate(limits);
+        body.equal.truncate(equal);
+        body.pins.truncate(pins);
+        body.loans.truncate(loans);
+        body.events.truncate(events);
+        body.targets.truncate(targets);
+        body.jumps.truncate(jumps);
+        body.hoisted.truncate(hoisted);
+    }
+}
