@@ -38,12 +38,9 @@ pub fn run(args: &Args, json: bool) -> Result<Status> {
         bail!("{file}: {}", evidence::headline(&subject, original));
     }
 
-    let start = original.proof.as_ref().map_or(&input.program, |proof| &proof.program).clone();
-    let smallest = triage::minimize(
-        start,
-        &mut triage::SameOutcome::new(judge, original, true),
-        Instant::now() + args.time,
-    );
+    let start = original.proof.as_ref().unwrap_or(&subject.case);
+    let mut goal = triage::SameOutcome::new(judge, start, original, true);
+    let smallest = triage::minimize(start.program.clone(), &mut goal, Instant::now() + args.time);
     let edition = judge.compiler.edition;
     if !panel.interrupt().is_set() {
         let alone =

@@ -19,10 +19,16 @@ pub struct SameOutcome<'a> {
     judge: Judge,
     original: &'a Assessment,
     depth: Depth,
+    fuel: u64,
 }
 
 impl SameOutcome<'_> {
-    pub fn new<'a>(judge: &Judge, original: &'a Assessment, keep_bucket: bool) -> SameOutcome<'a> {
+    pub fn new<'a>(
+        judge: &Judge,
+        case: &Case,
+        original: &'a Assessment,
+        keep_bucket: bool,
+    ) -> SameOutcome<'a> {
         let finding = original.finding();
         let runs = finding.and_then(|finding| finding.symptom.profile()).map_or(Runs::None, Runs::Only);
         let kind = finding.map(|finding| finding.kind);
@@ -37,6 +43,8 @@ impl SameOutcome<'_> {
             judge: if kind == Some(Kind::Hang) { judge.impatient() } else { judge.clone() },
             original,
             depth,
+            fuel: guard(|| Subject::new(case.clone(), judge.compiler.edition).fuel_for_variants())
+                .unwrap_or(0),
         }
     }
 
@@ -81,7 +89,8 @@ impl Goal for SameOutcome<'_> {
 
     fn test(&mut self, programs: &[Program]) -> Option<Vec<bool>> {
         let plausible = |program: &Program| {
-            let subject = Subject::new(Case::printed(program.clone()), self.judge.compiler.edition);
+            let subject =
+                Subject::with_fuel(Case::printed(program.clone()), self.judge.compiler.edition, self.fuel);
             self.is_plausible(&subject).then_some(subject)
         };
         let subjects: Vec<Option<Subject>> =

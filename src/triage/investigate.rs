@@ -72,7 +72,8 @@ fn prove(judge: &Judge, case: &mut Case, assessment: &mut Assessment) -> Result<
 
 /// The bucket is not kept: in a large program it may be due to lines that have nothing to do with the finding.
 fn shrink(judge: &Judge, case: &mut Case, assessment: &Assessment, deadline: Instant) -> bool {
-    let smaller = minimize(case.program.clone(), &mut SameOutcome::new(judge, assessment, false), deadline);
+    let smaller =
+        minimize(case.program.clone(), &mut SameOutcome::new(judge, case, assessment, false), deadline);
     *case = Case::printed(smaller.program);
     smaller.finished
 }
@@ -99,7 +100,7 @@ pub fn example(
     let Some(bucket) = assessment.bucket() else { return Ok(None) };
     let program = case.program.clone();
     let smaller = if bucket == Bucket::Polonius {
-        minimize(program, &mut SameOutcome::new(judge, assessment, true), deadline)
+        minimize(program, &mut SameOutcome::new(judge, case, assessment, true), deadline)
     } else {
         minimize(program, &mut SameBucket { bucket, edition: judge.compiler.edition }, deadline)
     };

@@ -40,8 +40,10 @@ pub fn faulting_variants(subject: &Subject) -> Vec<Subject> {
     let forced = (1..=3).flat_map(|count| forces.iter().take(48 / (count * count)).combinations(count));
     let both = uses().cartesian_product(forces.iter().take(4)).map(|(insert, force)| vec![insert, force]);
     let plans = forced.interleave(uses().map(|insert| vec![insert]).chain(both));
+    let fuel = subject.fuel_for_variants();
     let faulting = plans.take(MAX_TRIED).filter_map(|edits| {
-        let variant = || Subject::new(Case::printed(apply(&subject.case.program, &edits)), subject.edition);
+        let variant =
+            || Subject::with_fuel(Case::printed(apply(&subject.case.program, &edits)), subject.edition, fuel);
         guard(|| Some(variant()).filter(|variant| variant.is_well_typed() && variant.fault().is_some()))
             .ok()?
     });

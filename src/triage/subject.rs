@@ -1,6 +1,7 @@
 //! A program on trial, and what our own three judges say of it.
 
 use std::cell::OnceCell;
+use std::iter;
 
 use crate::elaborate::{self, Typed};
 use crate::machine::{self, End, Fault, Options, Run};
@@ -37,6 +38,7 @@ pub struct Subject {
     pub nll: Verdict,
     /// `None` if the program is outside the language, and then `nll` says why.
     typed: Option<Typed>,
+    fuel: u64,
     oxide: OnceCell<Verdict>,
     checked_run: OnceCell<Option<Run>>,
     wrapping_run: OnceCell<Option<Run>>,
@@ -46,12 +48,16 @@ pub struct Subject {
 
 impl Subject {
     pub fn new(case: Case, edition: Edition) -> Subject {
+        Subject::with_fuel(case, edition, Options::default().fuel)
+    }
+
+    pub fn with_fuel(case: Case, edition: Edition, fuel: u64) -> Subject {
         let (nll, typed) = match elaborate::elaborate(&case.program, edition) {
             Ok(typed) => (nll::check(&typed), Some(typed)),
             Err(unsupported) => (Verdict::Unsupported(unsupported), None),
         };
         let (oxide, checked_run, wrapping_run, next) = Default::default();
-        Subject { case, edition, nll, typed, oxide, checked_run, wrapping_run, next }
+        Subject { case, edition, nll, typed, fuel, oxide, checked_run, wrapping_run, next }
     }
 
     /// The same case at `edition`.
@@ -84,7 +90,11 @@ impl Subject {
     /// The machine's run, as of a build with `profile`. `None` if there is nothing to run.
     pub fn run(&self, profile: Profile) -> Option<&Run> {
         let run = |overflow_checks| {
-            machine::run(self.typed.as_ref()?, &Options { overflow_checks, ..Options::default() }).ok()
+            machine::run(
+                self.typed.as_ref()?,
+                &Options { overflow_checks, fuel: self.fuel, ..Options::default() },
+            )
+            .ok()
         };
         let checked = self.checked_run.get_or_init(|| run(true)).as_ref()?;
         // Only a run that panicked can have met an overflow.
@@ -92,6 +102,18 @@ impl Subject {
             return Some(checked);
         }
         self.wrapping_run.get_or_init(|| run(false)).as_ref()
+    }
+
+    /// A few times the fuel that this program needs. That is all that a variant of it gets, since many edits
+    /// make a loop endless.
+    pub fn fuel_for_variants(&self) -> u64 {
+        let ends_within = |&fuel: &u64| {
+            let run =
+                self.typed.as_ref().map(|typed| machine::run(typed, &Options { fuel, ..Options::default() }));
+            !matches!(run, Some(Ok(Run { end: End::OutOfFuel, .. })))
+        };
+        let mut steps = iter::successors(Some(500), |fuel| Some(fuel * 2).filter(|_| *fuel < self.fuel));
+        4 * steps.find(ends_within).unwrap_or(500)
     }
 
     pub fn fault(&self) -> Option<&Fault> {
