@@ -136,6 +136,9 @@ impl<'a, C: Context> Resolver<'a, C> {
     }
 
     fn sig(&mut self, signature: &Signature) -> Sig {
+        if let Some(name) = signature.binder.iter().find(|name| self.declared(name).is_some()) {
+            self.error(format!("the lifetime `'{name}` shadows another"));
+        }
         self.binding(signature.binder.clone(), signature.params.iter(), &signature.result, only_region)
     }
 

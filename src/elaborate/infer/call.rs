@@ -42,7 +42,7 @@ impl Infer<'_> {
         let callable = |ty: &Ty| typed.pointee(ty).map_or_else(|| typed.call_sig(scope, ty), |_| None);
         match self.deref_until(callee, callable) {
             Ok((callee, sig)) => {
-                let sig = sig.open_erased().map(0, Ty::erased);
+                let sig = sig.open_erased();
                 let args = self.arguments(node, args, &sig.params, &sig.result, expect);
                 Expr { node, ty: sig.result, kind: ExprKind::Call(Box::new(callee), args) }
             }
@@ -120,7 +120,7 @@ impl Infer<'_> {
         let TyKind::FnItem(_, instance) = callee.ty.kind() else {
             unreachable!("a function has an item type")
         };
-        let sig = self.typed.functions[pick.id].sig.map(0, |ty| ty.subst(instance).erased());
+        let sig = self.typed.functions[pick.id].sig.map(0, |ty| ty.subst(instance));
         let receiver = adjust_receiver(receiver, &steps, &pick, &sig.params[0]);
         self.equate(&receiver.ty, &sig.params[0], node);
         let mut all = vec![receiver];
@@ -169,7 +169,8 @@ impl Infer<'_> {
         let id = self.closure_kinds.push(kind);
         let inside = sig.open_erased();
         let (vars, diverges) = (self.in_scope.len(), std::mem::take(&mut self.diverges));
-        let targets = std::mem::take(&mut self.targets);
+        let (targets, in_closure) =
+            (std::mem::take(&mut self.targets), std::mem::replace(&mut self.in_closure, true));
         let result = std::mem::replace(&mut self.result, inside.result.clone());
         let params = closure
             .params
@@ -179,7 +180,7 @@ impl Infer<'_> {
             .collect();
         let body = self.coerced(&closure.body, &inside.result);
         self.in_scope.truncate(vars);
-        (self.diverges, self.targets, self.result) = (diverges, targets, result);
+        (self.diverges, self.targets, self.result, self.in_closure) = (diverges, targets, result, in_closure);
 
         // The kind and the captures are filled in once the whole function has its types.
         let kind = kind.unwrap_or(CallKind::Fn);

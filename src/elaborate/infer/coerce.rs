@@ -128,7 +128,10 @@ impl Infer<'_> {
                 let mut through = self.autoderef(referent);
                 let last = through.iter().position(|ty| self.table.unify(ty, wanted))?;
                 through.truncate(last + 1);
-                let is_copy = last == 0 && *has == Ownership::Shared;
+                // Reborrowing a shared reference differs from copying it only in what a closure captures.
+                let is_copy = last == 0
+                    && *has == Ownership::Shared
+                    && (!self.in_closure || self.are_written_alike(&source, &target));
                 Some(if is_copy {
                     Plan::Nothing
                 } else {
@@ -149,6 +152,13 @@ impl Infer<'_> {
             }
             _ => self.table.unify(&source, &target).then_some(Plan::Nothing),
         }
+    }
+
+    /// Whether two types are the same down to their lifetimes, in which case rustc does not reborrow.
+    fn are_written_alike(&self, left: &Ty, right: &Ty) -> bool {
+        let mut is_written = true;
+        left.for_each_region(&mut |region| is_written &= matches!(region, Region::Static | Region::Param(_)));
+        is_written && self.table.deep(left) == self.table.deep(right)
     }
 
     fn unsizes(&mut self, from: &Ty, to: &Ty) -> bool {

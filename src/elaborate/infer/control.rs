@@ -90,7 +90,7 @@ impl Infer<'_> {
 
     fn let_statement(&mut self, node: NodeId, binding: &syntax::Let) -> Let {
         let annotation = (binding.ty != Type::Infer).then(|| self.resolver(node).ty(&binding.ty));
-        let ty = annotation.as_ref().map_or_else(|| self.fresh(), Ty::erased);
+        let ty = annotation.clone().unwrap_or_else(|| self.fresh());
         let value = binding.value.as_ref().map(|value| {
             // A coercion would make the `ref` point at a temporary instead of the place.
             if binding.pattern.has_ref_binding() {

@@ -127,7 +127,7 @@ impl Infer<'_> {
                 }
                 _ => None,
             }?;
-            Some((index, typed.field_ty(ty, 0, index).erased()))
+            Some((index, typed.field_ty(ty, 0, index)))
         };
         match self.deref_until(base, find) {
             Ok((base, (index, ty))) => Expr { node, ty, kind: ExprKind::Field(Box::new(base), index) },

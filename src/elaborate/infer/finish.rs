@@ -12,8 +12,11 @@ impl Infer<'_> {
         self.table.apply_defaults();
         self.apply_obligations();
         let mut undecided = None;
-        for_each_type(&mut body, &mut |ty, node| {
+        for_each_type(&mut body, &mut |ty, node, kept| {
             *ty = self.table.deep(ty);
+            if kept == Kept::Plain {
+                *ty = ty.erased();
+            }
             if ty.has(Contents::INFER) {
                 undecided.get_or_insert(node);
                 *ty = ty.fold(&mut Undecided, 0);
@@ -26,7 +29,7 @@ impl Infer<'_> {
         let mut closures = captures::Closures::default();
         if !self.closure_kinds.is_empty() {
             closures = captures::analyse(self.typed, &self.def.generics, &mut body, &self.closure_kinds);
-            for_each_type(&mut body, &mut |ty, _| *ty = closures.complete(ty));
+            for_each_type(&mut body, &mut |ty, _, _| *ty = closures.complete(ty));
         }
         for obligation in std::mem::take(&mut self.obligations) {
             let ty = closures.complete(&self.table.deep(&obligation.ty));
@@ -67,6 +70,13 @@ impl Infer<'_> {
     }
 }
 
+/// Whether a type in the tree keeps the regions that were written in it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kept {
+    Plain,
+    AsWritten,
+}
+
 struct Undecided;
 
 impl Fold for Undecided {
@@ -77,32 +87,36 @@ impl Fold for Undecided {
     }
 }
 
-fn for_each_type(body: &mut Body, visit: &mut impl FnMut(&mut Ty, NodeId)) {
-    body.vars.iter_mut().for_each(|var| visit(&mut var.ty, var.node));
+fn for_each_type(body: &mut Body, visit: &mut impl FnMut(&mut Ty, NodeId, Kept)) {
+    body.vars.iter_mut().for_each(|var| visit(&mut var.ty, var.node, Kept::Plain));
     body.params.iter_mut().for_each(|param| pattern_types(param, visit));
-    body.hidden.iter_mut().for_each(|hidden| visit(hidden, body.value.node));
+    body.hidden.iter_mut().for_each(|hidden| visit(hidden, body.value.node, Kept::Plain));
     expr_types(&mut body.value, visit);
 }
 
-fn expr_types(expr: &mut Expr, visit: &mut impl FnMut(&mut Ty, NodeId)) {
+fn expr_types(expr: &mut Expr, visit: &mut impl FnMut(&mut Ty, NodeId, Kept)) {
     let node = expr.node;
-    visit(&mut expr.ty, node);
+    visit(&mut expr.ty, node, Kept::Plain);
     match &mut expr.kind {
-        ExprKind::Function { written, .. } => written.types.iter_mut().for_each(|ty| visit(ty, node)),
-        ExprKind::Construct(construct) => construct.written.types.iter_mut().for_each(|ty| visit(ty, node)),
+        ExprKind::Function { written, .. } => {
+            written.types.iter_mut().for_each(|ty| visit(ty, node, Kept::AsWritten))
+        }
+        ExprKind::Construct(construct) => {
+            construct.written.types.iter_mut().for_each(|ty| visit(ty, node, Kept::AsWritten))
+        }
         ExprKind::Closure(closure) => {
             closure
                 .written
                 .params
                 .iter_mut()
                 .chain([&mut closure.written.result])
-                .for_each(|ty| visit(ty, node));
+                .for_each(|ty| visit(ty, node, Kept::AsWritten));
             closure.params.iter_mut().for_each(|param| pattern_types(param, visit));
         }
         ExprKind::Block(block) => {
             for statement in &mut block.statements {
                 if let Statement::Let(binding) = statement {
-                    binding.annotation.iter_mut().for_each(|ty| visit(ty, binding.node));
+                    binding.annotation.iter_mut().for_each(|ty| visit(ty, binding.node, Kept::AsWritten));
                     pattern_types(&mut binding.pattern, visit);
                 }
             }
@@ -114,7 +128,7 @@ fn expr_types(expr: &mut Expr, visit: &mut impl FnMut(&mut Ty, NodeId)) {
     expr.for_each_child_mut(&mut |child| expr_types(child, visit));
 }
 
-fn pattern_types(pattern: &mut Pattern, visit: &mut impl FnMut(&mut Ty, NodeId)) {
-    visit(&mut pattern.ty, pattern.node);
+fn pattern_types(pattern: &mut Pattern, visit: &mut impl FnMut(&mut Ty, NodeId, Kept)) {
+    visit(&mut pattern.ty, pattern.node, Kept::Plain);
     pattern.for_each_child_mut(&mut |child| pattern_types(child, visit));
 }

@@ -2,7 +2,7 @@
 //!
 //! Where Rust inserts a reborrow depends on what is known of a type at that moment. So expressions are visited
 //! in rustc's order, and an expected type is passed down as far as rustc passes it; the Reference's list of
-//! coercion sites does not settle either.
+//! coercion sites does not settle either. Written regions stay in the types until the end for the same reason.
 
 mod call;
 mod coerce;
@@ -37,6 +37,7 @@ struct Infer<'a> {
     targets: Vec<control::Target>,
     /// What `return` gives here.
     result: Ty,
+    in_closure: bool,
     /// Whether control cannot reach this point.
     diverges: bool,
     obligations: Vec<Obligation>,
@@ -87,7 +88,8 @@ pub fn body(typed: &Typed, id: FnId, function: &syntax::Function, problems: &mut
         provs: IndexVec::new(),
         provs_in_scope: Vec::new(),
         targets: Vec::new(),
-        result: def.sig.result.erased(),
+        result: def.sig.result.clone(),
+        in_closure: false,
         diverges: false,
         obligations: Vec::new(),
         closure_kinds: IndexVec::new(),
@@ -98,7 +100,7 @@ pub fn body(typed: &Typed, id: FnId, function: &syntax::Function, problems: &mut
         infer.require_all(hidden, &def.opaque_bounds, function.id);
     }
     let params = function.params.iter().zip(&def.sig.params);
-    let params = params.map(|(param, ty)| infer.bind(&param.pattern, &ty.erased())).collect();
+    let params = params.map(|(param, ty)| infer.bind(&param.pattern, ty)).collect();
     let result = infer.result.clone();
     let value = infer.block_expr(function.body.id, None, &function.body, &Expect::Type(result.clone()));
     let value = infer.coerce(value, &result);

@@ -38,11 +38,7 @@ impl<'a> Infer<'a> {
     }
 
     pub(super) fn field_types(&self, constructor: &Constructor) -> Vec<Ty> {
-        self.variant(constructor)
-            .fields
-            .iter()
-            .map(|(_, ty)| ty.subst(&constructor.written).erased())
-            .collect()
+        self.variant(constructor).fields.iter().map(|(_, ty)| ty.subst(&constructor.written)).collect()
     }
 
     /// A path that is neither a variable nor called as a constructor.

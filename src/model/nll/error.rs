@@ -4,6 +4,7 @@ use super::Unit;
 use super::access::Access;
 use super::mutability::Frozen;
 use super::observation::Observation;
+use crate::elaborate::TyKind;
 use crate::elaborate::graph::{BorrowKind, Immovable, Local, LocalKind, Place, Point};
 use crate::model::{Class, Rejection};
 use crate::syntax::{NodeId, Ownership, Site};
@@ -175,7 +176,13 @@ impl<'a> Errors<'a> {
             Error::Conflict { place, access: Access::Measure, .. } => {
                 return self.echoes.push((place.local, rejection));
             }
-            Error::Conflict { place, access: Access::End, .. } => vec![Mistake::Outlived(place.local)],
+            Error::Conflict { place, access: Access::End, made_at, .. } => {
+                let borrow = &unit.graph.steps[*made_at];
+                vec![
+                    Mistake::Outlived(place.local),
+                    Mistake::Access(place.local.into(), borrow.within.map_or(borrow.site, Site::from)),
+                ]
+            }
             Error::Conflict { place, reserved_at: Some(at), .. } => {
                 vec![Mistake::Access(place.clone(), unit.graph.steps[*at].site), Mistake::Step(point)]
             }
@@ -197,6 +204,12 @@ impl<'a> Errors<'a> {
                 Some(Class::Uninitialized)
             }
             Error::Conflict { access: Access::End, later: LaterUse::Caller, .. } => Some(Class::Region),
+            // A shared reference that is passed on may be copied or reborrowed.
+            Error::Conflict { place, access: Access::Read, .. }
+                if matches!(unit.types(place)[place.path.len()].kind(), TyKind::Ref(..)) =>
+            {
+                Some(Class::BorrowConflict)
+            }
             _ => None,
         };
         rejection.also_as.extend(other_class);
