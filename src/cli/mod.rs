@@ -10,6 +10,7 @@ mod minimize;
 mod output;
 mod print;
 mod run;
+mod suite;
 
 use std::process::ExitCode;
 use std::thread;
@@ -50,6 +51,8 @@ enum Command {
     Print(print::Args),
     /// Write a campaign's first programs to files
     Gen(generate::Args),
+    /// Compare the `oxide` model with OxideTC on the Oxide paper's test suite
+    Suite(suite::Args),
 }
 
 /// Runs the command that the process's arguments name.
@@ -78,6 +81,7 @@ fn dispatch(Cli { command, json }: &Cli) -> Result<Status> {
         Command::Check(args) => check::run(args, *json),
         Command::Run(args) => run::run(args, *json),
         Command::Print(args) => print::run(args, *json),
+        Command::Suite(args) => suite::run(args, *json),
         Command::Gen(args) => generate::run(args, *json),
     }
 }

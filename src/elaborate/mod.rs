@@ -4,6 +4,7 @@
 //! [`graph`] takes a function further, to a control-flow graph with its temporaries, drops and unwinding.
 //! Nothing here judges ownership or lifetimes.
 
+mod annotate;
 mod captures;
 mod collect;
 mod describe;
@@ -20,6 +21,7 @@ mod ty;
 
 use std::rc::Rc;
 
+pub use annotate::annotate;
 pub use infer::reveal;
 pub use items::*;
 pub use tree::*;

@@ -231,6 +231,8 @@ pub struct Let {
     pub pattern: Pattern,
     /// The written type, with the regions that were written and its holes filled.
     pub annotation: Option<Ty>,
+    /// The signature in Oxide's annotation of a closure, as a pointer type. Rust does not see it.
+    pub called_as: Option<Ty>,
     pub value: Option<Expr>,
     pub otherwise: Option<Expr>,
 }

@@ -27,7 +27,7 @@ impl Case {
 /// `program` in the paper's syntax, with every type and provenance written out.
 pub fn oxide_text(program: &Program, edition: Edition) -> String {
     let mut annotated = program.clone();
-    // elaborate::annotate(&mut annotated, edition);
+    elaborate::annotate(&mut annotated, edition);
     text::print_oxide(&annotated).text
 }
 

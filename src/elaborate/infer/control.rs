@@ -90,6 +90,10 @@ impl Infer<'_> {
 
     fn let_statement(&mut self, node: NodeId, binding: &syntax::Let) -> Let {
         let annotation = (binding.ty != Type::Infer).then(|| self.resolver(node).ty(&binding.ty));
+        let called_as = match &binding.ty {
+            Type::Closure(sig) => Some(self.resolver(node).ty(&Type::FnPointer(sig.clone()))),
+            _ => None,
+        };
         let ty = annotation.clone().unwrap_or_else(|| self.fresh());
         let value = binding.value.as_ref().map(|value| {
             // A coercion would make the `ref` point at a temporary instead of the place.
@@ -108,7 +112,7 @@ impl Infer<'_> {
             self.diverges = diverges;
             otherwise
         });
-        Let { node, pattern: self.bind(&binding.pattern, &ty), annotation, value, otherwise }
+        Let { node, pattern: self.bind(&binding.pattern, &ty), annotation, called_as, value, otherwise }
     }
 
     /// The condition of an `if` or a `while`. Its bindings stay in scope.

@@ -116,7 +116,11 @@ fn expr_types(expr: &mut Expr, visit: &mut impl FnMut(&mut Ty, NodeId, Kept)) {
         ExprKind::Block(block) => {
             for statement in &mut block.statements {
                 if let Statement::Let(binding) = statement {
-                    binding.annotation.iter_mut().for_each(|ty| visit(ty, binding.node, Kept::AsWritten));
+                    binding
+                        .annotation
+                        .iter_mut()
+                        .chain(&mut binding.called_as)
+                        .for_each(|ty| visit(ty, binding.node, Kept::AsWritten));
                     pattern_types(&mut binding.pattern, visit);
                 }
             }

@@ -33,7 +33,7 @@ struct Binding {
 impl<'a> Builder<'a> {
     /// `depth` is the scope of the enclosing block.
     pub(super) fn let_statement(&mut self, binding: &'a Let, depth: usize) {
-        let Let { node, pattern, annotation, value, otherwise } = binding;
+        let Let { node, pattern, annotation, value, otherwise, .. } = binding;
         let annotation = annotation.as_ref();
         let Some(value) = value else {
             for local in self.declare_all(pattern, annotation) {

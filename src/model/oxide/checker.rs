@@ -7,11 +7,11 @@ use rustc_hash::FxHashMap;
 use super::everywhere::Everywhere;
 use super::liveness::Live;
 use super::outlives::Standing;
-use super::place::{Place, Step};
+use super::place::Step;
 use super::rule::{Judged, Refusal, Rule, Rules, Stop, continues};
 use super::set::Set;
 use super::stack::{Dead, Loans, Stack};
-use super::term::{Frame, Label, Longer, Origin, Point, Prov, Tables, Term};
+use super::term::{Frame, Holding, Label, Longer, Origin, Point, Prov, Tables, Term};
 use super::{Difference, Differences};
 use crate::elaborate::{Generics, TyKind, Typed};
 
@@ -124,8 +124,7 @@ impl<'t> Checker<'t> {
         for holding in
             self.context.live[term.point].iter().map(|&holder| &self.context.tables.holders[holder])
         {
-            let is_moved = |place: &Place| !self.stack.undestroyed.contains(&place.root);
-            if !(holding.is_destructor && holding.place.as_ref().is_some_and(is_moved)) {
+            if !self.is_gone(holding) {
                 live.extend(holding.provs.iter().map(|prov| prov.index()));
             }
         }
@@ -139,6 +138,16 @@ impl<'t> Checker<'t> {
             self.used.insert(Rule::Drop);
         }
         self.live_provs = live;
+    }
+
+    /// Whether a holder has been moved, whatever comes later. The use that Rust counts is an error in any case.
+    fn is_gone(&self, holding: &Holding) -> bool {
+        let Some(place) = &holding.place else { return false };
+        if holding.is_destructor {
+            return !self.stack.undestroyed.contains(&place.root);
+        }
+        !self.follows(Difference::VariableLiveness)
+            && self.stack.dead.iter().any(|dead| dead.place().is_prefix_of(place))
     }
 
     /// T-Drop wants an initialised type, and a struct that has lost a field still names its provenances.

@@ -9,19 +9,20 @@ use crate::syntax::{NodeId, Site};
 
 /// Adds the program's type errors to `refusals`, and sorts them all.
 pub fn merge(program: &Typed, refusals: &mut Vec<Refusal>) {
-    let mut order = Order::default();
+    let items = program.adts.iter().map(|adt| adt.node).chain(program.bodies().map(|(_, def, _)| def.node));
+    let mut order = Order { items: items.collect(), ..Order::default() };
     for (_, _, body) in program.bodies() {
         body.params.iter().for_each(|param| order.pattern(param, Rule::WfFunctionDefinition));
         order.expr(&body.value, Rule::WfFunctionDefinition);
     }
     for error in &program.errors {
-        let rule = order.nodes.get(&error.site.node()).map_or(Rule::WfGlobalEnv, |&(_, rule)| rule);
+        let rule = order.find(error.site).map_or(Rule::WfGlobalEnv, |(_, rule)| rule);
         refusals.push(Refusal::new(rule, Class::Type, error.site, error.message.clone()));
     }
     refusals.sort_by_key(|refusal| {
         // A dangling loan is shown at its borrow, and found where the scope ends.
         let ends = refusal.notes.iter().map(|note| note.0).find(|site| matches!(site, Site::End(_)));
-        order.nodes.get(&ends.unwrap_or(refusal.site).node()).map(|&(rank, _)| rank)
+        order.find(ends.unwrap_or(refusal.site)).map(|(rank, _)| rank)
     });
 }
 
@@ -30,9 +31,17 @@ pub fn merge(program: &Typed, refusals: &mut Vec<Refusal>) {
 struct Order {
     nodes: FxHashMap<NodeId, (usize, Rule)>,
     count: usize,
+    items: Vec<NodeId>,
 }
 
 impl Order {
+    /// Elaboration leaves out the parts of an expression that it has given up on, and those go with what is left.
+    fn find(&self, site: Site) -> Option<(usize, Rule)> {
+        let nearest = || self.nodes.iter().min_by_key(|(node, _)| (node.0.abs_diff(site.node().0), **node));
+        let in_body = || nearest().filter(|_| !self.items.contains(&site.node())).map(|(_, found)| found);
+        self.nodes.get(&site.node()).or_else(in_body).copied()
+    }
+
     fn finish(&mut self, node: NodeId, rule: Rule) {
         self.count += 1;
         self.nodes.insert(node, (self.count, rule));

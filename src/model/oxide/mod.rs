@@ -21,6 +21,8 @@ mod set;
 mod stack;
 mod subtyping;
 mod term;
+#[cfg(test)]
+mod tests;
 mod types;
 mod typing;
 

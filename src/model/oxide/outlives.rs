@@ -107,6 +107,10 @@ impl Checker<'_> {
             self.needs.insert((longer, target.unwrap_or(Prov::STATIC)));
             return Ok(());
         }
+        if !creators.is_empty() && longer == Longer::Prov(self.frame.binds.start) {
+            let message = "a reference to what the closure holds cannot outlive a call of it".into();
+            return self.refuse(Refusal::new(Rule::Closure, Class::Dangling, self.current.node, message));
+        }
         let message =
             format!("{} is not known to outlive {}", self.show_longer(longer), self.show_prov(shorter));
         let refusal = Refusal::new(Rule::OlAbstractProvenances, Class::Region, self.current.node, message);

@@ -174,6 +174,7 @@ impl Checker<'_> {
         );
         Refusal::new(self.current.rule, class, self.current.node, message)
             .failing(rule)
+            .failing(Rule::Drop)
             .note(lent.node, format!("`{loan}` is lent here"))
     }
 

@@ -49,7 +49,7 @@ impl Position {
         self.rules.insert(rule);
         self.variance = self.variance.then(variance);
         self.passage.stands |= self.variance != Variance::Covariant;
-        self.is_inhabited &= self.variance != Variance::Invariant && rule != Rule::SStruct;
+        self.is_inhabited &= !self.passage.stands && rule != Rule::SStruct;
         self
     }
 }
@@ -114,15 +114,14 @@ impl Derivation<'_> {
         self.rebinds |= sub.bound != sup.bound;
         let forward = matches!(at.variance, Variance::Covariant | Variance::Invariant);
         let backward = matches!(at.variance, Variance::Contravariant | Variance::Invariant);
-        let is_inhabited = at.is_inhabited && at.variance != Variance::Invariant;
-        let at = Position { variance: Variance::Covariant, passage: Passage::BOUND, is_inhabited, ..at };
+
+        let at = Position { variance: Variance::Covariant, passage: Passage::BOUND, ..at };
         for (sub, sup) in
             [forward.then_some((sub, sup)), backward.then_some((sup, sub))].into_iter().flatten()
         {
             let (sub, sup) = (self.open(sub, false), self.open(sup, true));
             self.all(&sub.params, &sup.params, at.within(Rule::SFunction, Variance::Contravariant));
-            let result = Position { is_inhabited: false, ..at.within(Rule::SFunction, Variance::Covariant) };
-            self.types(&sub.result, &sup.result, result);
+            self.types(&sub.result, &sup.result, at.within(Rule::SFunction, Variance::Covariant));
         }
     }
 
@@ -202,7 +201,7 @@ impl<'t> Checker<'t> {
             used: Rules::default(),
         };
         let (variance, rules) = (Variance::Covariant, Rules::default());
-        derivation.types(sub, sup, Position { variance, passage, rules, is_inhabited: !passage.stands });
+        derivation.types(sub, sup, Position { variance, passage, rules, is_inhabited: true });
         derivation
     }
 

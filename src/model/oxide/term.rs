@@ -104,6 +104,7 @@ pub struct Holding {
 /// The body of a function or a closure, with its Δ.
 pub struct Frame {
     /// The provenances that it binds as abstract. Earlier ones are its creator's, and later ones are local.
+    /// A closure's first is that of the reference to its captures.
     pub binds: Range<Prov>,
     pub known: Vec<(Longer, Prov)>,
     pub body: Term,

@@ -166,6 +166,7 @@ impl<'t> Checker<'t> {
     /// The end of T-Let: the variable leaves Γ, which by WF-StackTyping may then hold no loan of it.
     fn end_scope(&mut self, term: &'t Term, slot: Slot, site: Site) -> Judged {
         self.drop_unused(term);
+        self.used.insert(Rule::WfStackTyping);
         self.require_no_loan_left(slot, site)?;
         self.stack.retain_loans(|loan| self.loans.lent(loan).is_none_or(|lent| lent.place.root != slot));
         self.stack.dead.retain(|dead| dead.place().root != slot);

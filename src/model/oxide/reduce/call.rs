@@ -30,11 +30,7 @@ impl Reducer<'_> {
             sig.open(&(0..sig.bound).map(|_| self.region(Region::Erased)).collect::<Vec<_>>())
         };
         // The callee takes these for granted.
-        let mut implied = Vec::new();
-        sig.types().for_each(|ty| types::implied(self.program, ty, &mut implied));
-        operands
-            .bounds
-            .extend(implied.into_iter().map(|(longer, shorter)| Requirement::Outlives(longer, shorter)));
+        operands.bounds.extend(self.implied(sig.types()));
 
         let mut before = Vec::new();
         let terms =

@@ -88,9 +88,13 @@ impl Reducer<'_> {
 
     /// The body, as a function of the captured frame (by value or by reference, as it is called) and the parameters.
     fn closure_frame(&mut self, closure: &Closure, shape: &ClosureTy, paths: Vec<Path>) -> Frame {
-        let inner = FrameState { first_slot: self.tables.slots.next_idx(), ..FrameState::new(self.body) };
+        let inner = FrameState {
+            body: closure.body.node,
+            first_slot: self.tables.slots.next_idx(),
+            ..FrameState::new(self.body)
+        };
         let outer = std::mem::replace(&mut self.frame, inner);
-        let call = self.new_prov(Some("call".into()));
+        let call = self.new_prov(None);
         let bound: Vec<Region> = (0..shape.sig.bound).map(|_| self.region(Region::Erased)).collect();
         let binds = call..self.tables.provs.next_idx();
         let sig = shape.sig.open(&bound);

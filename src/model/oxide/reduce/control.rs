@@ -9,33 +9,15 @@ use crate::model::oxide::term::{Kind, Look, Operands, Origin, Prov, Term};
 use crate::syntax::{Edition, LazyOp, NodeId, UnaryOp};
 
 impl Reducer<'_> {
-    /// The body of a function or a closure. A `letprov` there is around the subtyping of the result too.
-    pub(super) fn outermost(&mut self, value: &Expr) -> Term {
-        match &value.kind {
-            ExprKind::Block(block) if !self.broken.contains(&value.node) => {
-                self.scope(block.node, |this, before| {
-                    this.statements(block, before);
-                    match block.tail.as_deref() {
-                        Some(tail)
-                            if block.statements.is_empty() && this.program.edition < Edition::E2024 =>
-                        {
-                            this.outermost(tail)
-                        }
-                        _ => this.tail(block, None),
-                    }
-                })
-            }
-            _ => self.value(value, None),
-        }
-    }
-
     pub(super) fn block(&mut self, expr: &Expr, block: &Block, extended: Option<ScopeId>) -> Term {
         let inside = |this: &mut Self| {
             let body = this.scope(block.node, |this, before| {
                 this.statements(block, before);
                 this.tail(block, extended)
             });
-            if block.provs.is_empty() || this.follows(Difference::InferredProvenance) {
+            // A `letprov` that is a whole body is around the subtyping of the result too.
+            let is_whole_body = this.frame.body == expr.node;
+            if block.provs.is_empty() || is_whole_body || this.follows(Difference::InferredProvenance) {
                 return body;
             }
             let provs = block.provs.iter().map(|&id| Prov::of(this.region(Region::Local(id)))).collect();

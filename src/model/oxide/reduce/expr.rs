@@ -3,9 +3,9 @@
 use super::Reducer;
 use super::scope::ScopeId;
 use crate::elaborate::{Coercion, Construct, Expr, ExprKind, Region, Ty, TyKind};
+use crate::model::oxide::Difference;
 use crate::model::oxide::rule::Rule;
 use crate::model::oxide::term::{Kind, Operands, Requirement, Term};
-use crate::model::oxide::{Difference, types};
 use crate::syntax::{Literal, Ownership};
 
 impl Reducer<'_> {
@@ -95,7 +95,7 @@ impl Reducer<'_> {
                 let abort = self.term(expr.node, Rule::Abort, ty, Kind::Abort);
                 return self.seq(vec![value], abort, Vec::new());
             }
-            Coercion::Unsize => return self.ascribe(Rule::SSlice, value, ty),
+            Coercion::Unsize => operands.terms.push((value, ty.clone())),
             Coercion::FnPointer => {
                 let pointer = self.program.call_sig(self.generics, &value.ty).map(TyKind::FnPointer);
                 operands
@@ -104,7 +104,8 @@ impl Reducer<'_> {
                 operands.terms.push((value, self.unit.clone()));
             }
         }
-        self.term(expr.node, Rule::Function, ty, Kind::Pack(Box::new(operands)))
+        let rule = if coercion == Coercion::Unsize { Rule::SSlice } else { Rule::Function };
+        self.term(expr.node, rule, ty, Kind::Pack(Box::new(operands)))
     }
 
     /// Rust evaluates the value, then the place.
@@ -161,10 +162,7 @@ impl Reducer<'_> {
     fn construct(&mut self, expr: &Expr, construct: &Construct, extended: Option<ScopeId>) -> Term {
         let ty = Ty::new(TyKind::Adt(construct.adt, self.instantiate_args(&construct.written)));
         let field = |this: &Self, index: usize| this.program.field_ty(&ty, construct.variant, index);
-        let mut bounds = Vec::new();
-        types::implied(self.program, &ty, &mut bounds);
-        let bounds =
-            bounds.into_iter().map(|(longer, shorter)| Requirement::Outlives(longer, shorter)).collect();
+        let bounds = self.implied([&ty].into_iter());
         self.with_operands(construct.fields.iter().map(|(_, value)| value), extended, |this, terms| {
             let given = construct.fields.iter().map(|&(index, _)| index);
             let mut terms: Vec<_> =

@@ -19,12 +19,13 @@ use self::scope::{Scopes, Target};
 use super::place::{Path, Place};
 use super::rule::Rule;
 use super::term::{
-    Frame, Holder, Holding, Kind, Longer, Operands, Origin, Point, Prov, Provenance, Slot, Tables, Term,
-    Variable,
+    Frame, Holder, Holding, Kind, Longer, Operands, Origin, Point, Prov, Provenance, Requirement, Slot,
+    Tables, Term, Variable,
 };
 use super::{Difference, Differences, types};
 use crate::elaborate::{
-    Args, Body, Contents, Expr, FnDef, Generics, Pattern, ProvId, Region, Sig, Ty, TyKind, Typed, VarId,
+    Args, Body, Contents, Expr, ExprKind, FnDef, Generics, Pattern, ProvId, Region, Sig, Ty, TyKind, Typed,
+    VarId,
 };
 use crate::syntax::{Name, NodeId};
 
@@ -67,6 +68,7 @@ struct Reducer<'a> {
 
 /// What starts afresh in the body of a closure.
 struct FrameState {
+    body: NodeId,
     scopes: Scopes,
     /// Where `break` and `continue` go, for each loop and block around.
     targets: Vec<(NodeId, Target, Option<Target>)>,
@@ -80,6 +82,7 @@ struct FrameState {
 impl FrameState {
     fn new(body: &Body) -> FrameState {
         FrameState {
+            body: body.value.node,
             scopes: Scopes::default(),
             targets: Vec::new(),
             returns: None,
@@ -123,12 +126,10 @@ impl Reducer<'_> {
         self.temporary_scope(node, |this, before| {
             before.extend(prologue(this));
             params.iter().zip(&sig.params).for_each(|(pattern, ty)| this.parameter(pattern, ty, before));
-            let ty = this.instantiate(&value.ty);
-            let returned = this.labelled(node, Rule::Jump, ty, |this, returns| {
+            this.labelled(last_of(value).node, rule, sig.result.clone(), |this, returns| {
                 this.frame.returns = Some(returns);
-                this.temporary_scope(node, |this, _| this.outermost(value))
-            });
-            this.ascribe(rule, returned, sig.result.clone())
+                this.temporary_scope(node, |this, _| this.value(value, None))
+            })
         })
     }
 
@@ -240,10 +241,22 @@ impl Reducer<'_> {
         self.term(node, Rule::Seq, ty, Kind::Seq { before, value: Box::new(value), after })
     }
 
-    /// `value`, as its supertype `ty`.
-    fn ascribe(&mut self, rule: Rule, value: Term, ty: Ty) -> Term {
-        let node = value.node;
-        let operands = Operands { terms: vec![(value, ty.clone())], ..Operands::default() };
-        self.term(node, rule, ty, Kind::Pack(Box::new(operands)))
+    /// The bounds without which there are no values of `types`.
+    fn implied<'t>(&self, types: impl Iterator<Item = &'t Ty>) -> Vec<Requirement> {
+        let mut bounds = Vec::new();
+        types.for_each(|ty| types::implied(self.program, ty, &mut bounds));
+        bounds.into_iter().map(|(longer, shorter)| Requirement::Outlives(longer, shorter)).collect()
+    }
+
+    fn require(&mut self, node: NodeId, rule: Rule, bounds: Vec<Requirement>) -> Term {
+        self.statement(node, rule, Kind::Pack(Box::new(Operands { bounds, ..Operands::default() })))
+    }
+}
+
+/// The expression that gives `expr` its value.
+fn last_of(expr: &Expr) -> &Expr {
+    match &expr.kind {
+        ExprKind::Block(block) => block.tail.as_deref().map_or(expr, last_of),
+        _ => expr,
     }
 }

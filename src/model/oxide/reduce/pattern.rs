@@ -4,9 +4,10 @@ use super::Reducer;
 use super::place::Usage;
 use super::scope::{ScopeId, Target};
 use crate::elaborate::{Arm, Contents, Expr, Let, Pattern, PatternKind, Ty, TyKind, VarId};
+use crate::model::oxide::Difference;
 use crate::model::oxide::place::{Depth, Elements, Offset, Path, Step};
 use crate::model::oxide::rule::Rule;
-use crate::model::oxide::term::{Borrow, Kind, Look, Operands, Origin, Phase, Requirement, Slot, Term};
+use crate::model::oxide::term::{Borrow, Kind, Look, Origin, Phase, Requirement, Slot, Term};
 use crate::syntax::{NodeId, Ownership};
 
 /// A place whose value decides whether a pattern matches, and how much of it is read.
@@ -14,10 +15,28 @@ type Test = (NodeId, Path, Depth);
 
 impl Reducer<'_> {
     pub(super) fn let_statement(&mut self, binding: &Let) -> Term {
-        let Let { node, pattern, annotation, value, otherwise } = binding;
+        let implies = self.follows(Difference::ImpliedBounds);
+        let says = if implies { Contents::REGIONS } else { Contents::WRITTEN_REGIONS };
+        let annotation = binding.annotation.as_ref().filter(|ty| ty.has(says)).map(|ty| self.annotation(ty));
+        // In Rust, to write a type is to require the bounds that it implies.
+        let mut bounds = self.implied(annotation.iter().filter(|_| implies));
+        let bound = self.initialise(binding, annotation);
+        bounds.extend(self.called_as(binding));
+        let required = (!bounds.is_empty()).then(|| self.require(binding.node, Rule::Let, bounds));
+        self.seq(Vec::new(), bound, required.into_iter().collect())
+    }
+
+    /// A closure has the signature that its `let` writes.
+    fn called_as(&mut self, binding: &Let) -> Option<Requirement> {
+        let written = binding.called_as.as_ref().filter(|_| !self.follows(Difference::InferredProvenance))?;
+        let variable = self.vars[plain_binding(&binding.pattern)?].as_ref()?;
+        let own = Ty::new(TyKind::FnPointer(self.program.call_sig(self.generics, &variable.ty)?));
+        Some(Requirement::Subtype(own, self.instantiate(written)))
+    }
+
+    fn initialise(&mut self, binding: &Let, annotation: Option<Ty>) -> Term {
+        let Let { node, pattern, value, otherwise, .. } = binding;
         let (node, scope) = (*node, self.frame.scopes.innermost());
-        let annotation = annotation.as_ref().filter(|ty| ty.has(Contents::WRITTEN_REGIONS));
-        let annotation = annotation.map(|ty| self.annotation(ty));
         let Some(value) = value else { return self.deferred(node, pattern, annotation, scope) };
         let matched = |this: &mut Self, fails: Option<Target>| {
             this.temporary_scope(node, |this, before| {
@@ -48,8 +67,7 @@ impl Reducer<'_> {
 
     fn require_subtype(&mut self, node: NodeId, path: &Path, ty: Ty) -> Term {
         let bounds = self.resolve(path).map(|path| Requirement::Subtype(path.ty, ty)).into_iter().collect();
-        let required =
-            self.statement(node, Rule::Let, Kind::Pack(Box::new(Operands { bounds, ..Operands::default() })));
+        let required = self.require(node, Rule::Let, bounds);
         let still_held = self.inspect(node, Rule::Let, path, Look::Mention);
         self.seq(Vec::new(), required, vec![still_held])
     }

@@ -227,8 +227,33 @@ impl Reducer<'_> {
         if self.follows(difference) && !is_idle {
             return None;
         }
+        if is_same && self.is_captured(written) {
+            return Some(self.captured_reference(written, borrow.own));
+        }
         let value = self.value(written, extended);
         Some(if is_same { value } else { self.mismatch(value, &expr.ty) })
+    }
+
+    fn is_captured(&self, expr: &Expr) -> bool {
+        match &expr.kind {
+            ExprKind::Var(var) => {
+                self.vars[*var].as_ref().is_some_and(|path| path.place.root < self.frame.first_slot)
+            }
+            ExprKind::Field(base, _) | ExprKind::Deref { base, .. } | ExprKind::Index(base, _) => {
+                self.is_captured(base)
+            }
+            _ => false,
+        }
+    }
+
+    /// A closure's kind and captures assume the reborrow, so its body keeps that and loses the reference as well.
+    fn captured_reference(&mut self, reference: &Expr, own: Ownership) -> Term {
+        let (node, mut before) = (reference.node, Vec::new());
+        let path = self.place(reference, own.into(), &mut before);
+        let lost = self.resolve(&path).filter(|_| own == Ownership::Unique);
+        let after = lost.map(|lost| self.statement(node, Rule::Move, Kind::Forfeit(Box::new(lost))));
+        let reborrow = self.borrow(node, Rule::Move, own, path.deref(self.program));
+        self.seq(before, reborrow, after.into_iter().collect())
     }
 
     pub(super) fn mismatch(&mut self, value: Term, wanted: &Ty) -> Term {

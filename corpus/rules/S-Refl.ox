@@ -1,0 +1,4 @@
+//@ oxide: accept
+fn accepted() {
+    let a: u32 = 1;
+}

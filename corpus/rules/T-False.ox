@@ -1,0 +1,4 @@
+//@ oxide: accept
+fn accepted() {
+    let b: bool = false;
+}

@@ -1,0 +1,7 @@
+fn accepted<'a, 'b>(x: &'a shrd u32, y: &'b shrd u32) -> &'a shrd u32 {
+    x
+}
+
+fn refused<'a, 'b>(x: &'a shrd u32, y: &'b shrd u32) -> &'a shrd u32 {
+    y //~ oxide: OL-AbstractProvenances
+}
