@@ -7,20 +7,93 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::syntax::walk::{edit, read};
 use crate::syntax::*;
-use crate::text::nodes;
+use crate::text::{nodes, std_paths};
 
-/// Whether the program builds a `struct Name;` as `Name()`.
-pub fn calls_unit_struct(program: &Program) -> bool {
-    struct Search(FxHashSet<Name>, bool);
-    impl read::Visitor for Search {
-        fn expr(&mut self, expr: &Expr) {
-            self.1 |= is_unit_call(&self.0, expr);
-            read::expr(self, expr);
+/// Whether the program builds a `struct Name;` as `Name()`, or declares a closure that captures as a `fn(…)`.
+pub fn is_marked(program: &Program) -> bool {
+    let mut search = Search { program, units: unit_structs(program), variables: Vec::new(), found: false };
+    read::program(&mut search, program);
+    search.found
+}
+
+struct Search<'p> {
+    program: &'p Program,
+    units: FxHashSet<Name>,
+    /// Those that the current function has bound so far.
+    variables: Vec<Name>,
+    found: bool,
+}
+
+impl Search<'_> {
+    /// Whether `value` ends in a closure that names one of the variables, where no item could be meant.
+    fn ends_in_capture(&self, value: &Expr) -> bool {
+        match &value.kind {
+            ExprKind::Block(_, block) => block.tail.as_deref().is_some_and(|tail| self.ends_in_capture(tail)),
+            ExprKind::Closure(_) => {
+                let mut names = Names::default();
+                read::expr(&mut names, value);
+                let is_item = |name: &Name| {
+                    std_paths::is_library_name(name)
+                        || self.program.functions.iter().any(|it| it.name == *name)
+                };
+                names
+                    .used
+                    .difference(&names.bound)
+                    .any(|name| self.variables.contains(name) && !is_item(name))
+            }
+            _ => false,
         }
     }
-    let mut search = Search(unit_structs(program), false);
-    read::program(&mut search, program);
-    search.1
+}
+
+impl read::Visitor for Search<'_> {
+    fn function(&mut self, function: &Function) {
+        self.variables.clear();
+        read::function(self, function);
+    }
+
+    fn statement(&mut self, statement: &Statement) {
+        read::statement(self, statement);
+        if let StatementKind::Let(binding) = &statement.kind
+            && let (Type::FnPointer(_), Some(value)) = (&binding.ty, &binding.value)
+        {
+            self.found |= self.ends_in_capture(value);
+        }
+    }
+
+    fn expr(&mut self, expr: &Expr) {
+        self.found |= is_unit_call(&self.units, expr);
+        read::expr(self, expr);
+    }
+
+    fn pattern(&mut self, pattern: &Pattern) {
+        self.variables.extend(bound_name(pattern));
+        read::pattern(self, pattern);
+    }
+}
+
+#[derive(Default)]
+struct Names {
+    used: FxHashSet<Name>,
+    bound: FxHashSet<Name>,
+}
+
+impl read::Visitor for Names {
+    fn expr(&mut self, expr: &Expr) {
+        if let ExprKind::Name(name) = &expr.kind {
+            self.used.insert(name.clone());
+        }
+        read::expr(self, expr);
+    }
+
+    fn pattern(&mut self, pattern: &Pattern) {
+        self.bound.extend(bound_name(pattern));
+        read::pattern(self, pattern);
+    }
+}
+
+fn bound_name(pattern: &Pattern) -> Option<Name> {
+    if let PatternKind::Binding { name, .. } = &pattern.kind { Some(name.clone()) } else { None }
 }
 
 /// Gives `program` the dialect's meaning. `undeclared` has the provenances that each function uses unbound.

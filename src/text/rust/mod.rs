@@ -41,7 +41,7 @@ pub fn read_rust(text: &str) -> Result<Parsed, ReadError> {
         let Reader { nodes, mut program, .. } = reader;
         let undeclared = resolve::resolve(&mut program);
         let is_dialect =
-            survey.has_dialect_attribute || !undeclared.is_empty() || dialect::calls_unit_struct(&program);
+            survey.has_dialect_attribute || !undeclared.is_empty() || dialect::is_marked(&program);
         if is_dialect {
             dialect::translate(&mut program, &undeclared);
         }

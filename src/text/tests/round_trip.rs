@@ -21,10 +21,9 @@ fn any_term_that_rust_can_spell_comes_back_from_rust() {
 }
 
 #[test]
-fn generated_programs_come_back_from_oxide_with_and_without_annotations() {
+fn generated_programs_come_back_from_oxide() {
     for index in 0..300 {
         let program = generate::from_seed(31, index, Edition::default());
-        assert_same(&from_oxide(&print_oxide(&program).text), &program);
         assert_same(&from_oxide(&print_oxide(&program).text), &program);
     }
 }

@@ -122,6 +122,14 @@ fn the_dialect_is_oxide_in_rusts_syntax() {
 }
 
 #[test]
+fn a_function_pointer_marks_the_dialect_only_if_it_captures() {
+    let is_dialect = |body| read_rust(&format!("fn g() {{}} fn f(x: u8) {{ {body} }}")).unwrap().dialect;
+    assert!(is_dialect("let c: fn() -> u8 = { let y = x; || y };"));
+    assert!(!is_dialect("let c: fn(u8) -> u8 = |x| x;"));
+    assert!(!is_dialect("{ let g = 1; } let c: fn() = || g();"));
+}
+
+#[test]
 fn ordinary_rust_is_not_the_dialect() {
     let text = "fn f<'a>(x: &'a i8) {\n    let c: for<'b> fn(&'b i8, &'a i8) = |a, b| {};\n}\n";
     let parsed = read_rust(text).unwrap();

@@ -123,7 +123,9 @@ impl Terms<'_> {
         if self.below(3) > 0 {
             return StatementKind::Expr(self.expr());
         }
-        let (pattern, ty) = (self.pattern(), self.maybe(Self::ty).unwrap_or(Type::Infer));
+        // With a closure for its value, a function pointer could mark the dialect.
+        let ty = self.maybe(Self::ty).filter(|ty| !matches!(ty, Type::FnPointer(_)));
+        let (pattern, ty) = (self.pattern(), ty.unwrap_or(Type::Infer));
         let (value, otherwise) = (Some(self.expr()), self.maybe(|_| Block::default()));
         StatementKind::Let(Box::new(Let { pattern, ty, value, otherwise }))
     }

@@ -211,6 +211,7 @@ fn variations(facts: &Facts, expr: &Expr) -> Vec<Expr> {
             });
         }
         E::Match(_, arms) => {
+            vary!(E::Match(_, arms) => arms.iter_mut().for_each(|arm| arm.body = without_result(&arm.body)));
             vary!(E::Match(_, arms), index in arms.len() => arms.remove(index));
             vary!(E::Match(_, arms), index in arms.len() => arms[index].guard = None);
             vary!(E::Match(_, arms), index in arms.len() => make_last(facts, arms, index));
@@ -230,6 +231,19 @@ fn variations(facts: &Facts, expr: &Expr) -> Vec<Expr> {
         _ => {}
     }
     all
+}
+
+/// `body` as a unit, with all that it does and uses.
+fn without_result(body: &Expr) -> Expr {
+    match &body.kind {
+        ExprKind::Block(None, block)
+            if block.tail.as_deref().is_none_or(|tail| mentions(tail).is_empty()) =>
+        {
+            made(ExprKind::Block(None, block_of(block.statements.clone(), None)))
+        }
+        _ if mentions(body).is_empty() => unit(),
+        _ => made(ExprKind::Block(None, block_of(vec![discarded(body.clone())], None))),
+    }
 }
 
 /// Makes the arm at `index` catch all that the later ones did.
@@ -275,6 +289,8 @@ fn simpler_patterns(pattern: &Pattern) -> Vec<PatternKind> {
         parts
     };
     match &pattern.kind {
+        // A method without its `self` is another kind of function.
+        PatternKind::Binding { name, mode: BindingMode::Plain, .. } if name == "self" => all.clear(),
         PatternKind::Binding { name, mode, sub } => {
             all.push(PatternKind::Binding { name: name.clone(), mode: BindingMode::Plain, sub: sub.clone() });
             all.push(PatternKind::Binding { name: name.clone(), mode: *mode, sub: None });

@@ -21,6 +21,7 @@ use itertools::Itertools;
 pub use names::{canonical_names, with_unique_names};
 pub use size::size;
 
+use super::guard::guard;
 use crate::elaborate::elaborate;
 use crate::syntax::{Edition, Program};
 use facts::Facts;
@@ -65,7 +66,9 @@ pub fn candidates(program: &Program) -> Vec<Program> {
 }
 
 fn is_well_typed(program: &Program) -> bool {
-    elaborate(program, Edition::default()).is_ok_and(|typed| typed.errors.is_empty())
+    let checked = guard(|| elaborate(program, Edition::default()).is_ok_and(|typed| typed.errors.is_empty()));
+    // One candidate that elaboration cannot cope with must not end the search.
+    checked.unwrap_or(false)
 }
 
 /// In `program` no two variables have one name, so code can be moved and uses found without regard to scopes.
@@ -85,6 +88,7 @@ impl Shrinker<'_> {
         }
         let mut candidate = self.program.clone();
         edit(&mut candidate);
+        generics::drop_unused_params(&mut candidate);
         let size = size(&candidate);
         if size < self.limit {
             candidate.number();

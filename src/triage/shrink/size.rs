@@ -9,7 +9,7 @@ const ITEM: usize = 10;
 const LINE: usize = 5;
 /// A parameter costs more than the `let` that inlining makes of it.
 const PARAM: usize = LINE + 1;
-const VARIABLE: usize = 4;
+const VARIABLE: usize = 5;
 
 pub fn size(program: &Program) -> usize {
     let mut size = Size(ITEM * program.impls.len());
@@ -30,7 +30,11 @@ impl Visitor for Size {
 
     fn adt(&mut self, adt: &Adt) {
         self.0 += ITEM + adt.derives.len() + usize::from(adt.is_enum);
-        self.0 += adt.variants.iter().map(|variant| 2 + variant.fields.len()).sum::<usize>();
+        self.0 += adt
+            .variants
+            .iter()
+            .map(|variant| 2 + variant.fields.len() + variant.shape as usize)
+            .sum::<usize>();
         read::adt(self, adt);
     }
 
@@ -106,7 +110,7 @@ impl Visitor for Size {
 }
 
 fn literal_size(literal: &Literal) -> usize {
-    1 + match literal {
+    2 + match literal {
         Literal::Bool(value) => usize::from(!value),
         Literal::Int(value, suffix) => (*value).min(2) as usize + usize::from(suffix.is_some()),
         Literal::Str(text) => usize::from(!text.is_empty()),

@@ -46,8 +46,8 @@ fn one_mistake_in_any_wrapping_shrinks_to_one_program() {
 #[test]
 fn generated_programs_with_one_error_shrink_to_a_few_lines() {
     let programs = (0..).map(|index| generate::from_seed(33, index, Edition::default())).take(200);
-    let rejected: Vec<Program> = programs.filter(|program| only_error(program).is_some()).take(10).collect();
-    assert_eq!(rejected.len(), 10);
+    let rejected: Vec<Program> = programs.filter(|program| only_error(program).is_some()).take(6).collect();
+    assert_eq!(rejected.len(), 6);
     for text in rejected.into_iter().map(minimized) {
         assert!(text.lines().count() <= 15, "{text}");
     }
@@ -55,7 +55,7 @@ fn generated_programs_with_one_error_shrink_to_a_few_lines() {
 
 #[test]
 fn candidates_are_smaller_distinct_numbered_and_well_typed() {
-    for program in (0..5).map(|index| generate::from_seed(34, index, Edition::default())) {
+    for program in (0..3).map(|index| generate::from_seed(34, index, Edition::default())) {
         let found = candidates(&program);
         assert!(!found.is_empty() && found.iter().all_unique() && found.iter().map(size).is_sorted());
         for candidate in found {

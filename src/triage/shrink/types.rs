@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::facts::{Facts, type_name};
 use super::visit::*;
-use super::{Shrinker, generics, items};
+use super::{Shrinker, items};
 use crate::syntax::*;
 
 /// What becomes of a type that has parts.
@@ -60,11 +60,16 @@ pub fn simplify_adts(shrinker: &mut Shrinker) {
                     Rewrite { facts, target: Target::Variant(adt, variant), change }.apply(program);
                 });
             }
+            if variant.fields.is_empty() {
+                shrinker.offer(|program| {
+                    program.adts[index].variants[position].shape = Shape::Unit;
+                    drop_brackets(program, &variant.name);
+                });
+            }
             if adt.variants.len() > 1 {
                 shrinker.offer(|program| {
                     program.adts[index].variants.remove(position);
                     drop_arms(program, &variant.name);
-                    generics::drop_unused_params(program);
                 });
             }
         }
@@ -76,6 +81,23 @@ fn drop_field(variant: &mut Variant, index: usize) {
     if variant.shape == Shape::Tuple {
         variant.fields.iter_mut().zip(0..).for_each(|((field, _), index)| *field = Field::Index(index));
     }
+}
+
+/// Writes `variant()` and `variant {}` as `variant`.
+fn drop_brackets(program: &mut Program, variant: &Name) {
+    edit_exprs(program, |expr| match &expr.kind {
+        ExprKind::Call(callee, args) if args.is_empty() && mentions(&**callee).contains(variant) => {
+            expr.kind = callee.kind.clone();
+        }
+        ExprKind::Struct { path, .. } if path.name == *variant => expr.kind = (**path).clone().into(),
+        _ => {}
+    });
+    edit_patterns(program, |pattern| match &pattern.kind {
+        PatternKind::TupleStruct(path, _) | PatternKind::Struct { path, .. } if path.name == *variant => {
+            pattern.kind = PatternKind::Unit(path.clone());
+        }
+        _ => {}
+    });
 }
 
 /// Deletes the alternatives and the arms that match `variant`.
@@ -117,7 +139,6 @@ impl Rewrite<'_> {
         edit_exprs(program, |expr| self.expr(expr));
         edit_patterns(program, |pattern| self.pattern(pattern));
         edit_types(program, |ty| self.ty(ty));
-        generics::drop_unused_params(program);
     }
 
     fn is_target(&self, ty: Option<&Type>) -> bool {
