@@ -1,5 +1,5 @@
 use super::*;
-use crate::elaborate::elaborate;
+use crate::elaborate::{annotate, elaborate};
 use crate::syntax::walk::read::{self, Visitor};
 use crate::syntax::{Edition, NodeId, Site};
 use crate::{generate, machine, model};
@@ -21,9 +21,11 @@ fn any_term_that_rust_can_spell_comes_back_from_rust() {
 }
 
 #[test]
-fn generated_programs_come_back_from_oxide() {
+fn generated_programs_come_back_from_oxide_with_and_without_annotations() {
     for index in 0..300 {
-        let program = generate::from_seed(31, index, Edition::default());
+        let mut program = generate::from_seed(31, index, Edition::default());
+        assert_same(&from_oxide(&print_oxide(&program).text), &program);
+        annotate(&mut program, Edition::default());
         assert_same(&from_oxide(&print_oxide(&program).text), &program);
     }
 }
