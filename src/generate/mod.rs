@@ -10,8 +10,11 @@ mod build;
 mod dice;
 mod gate;
 mod plan;
+mod search;
 mod state;
 mod term;
+#[cfg(test)]
+mod tests;
 mod track;
 mod ty;
 
@@ -20,6 +23,7 @@ use rand_xoshiro::SplitMix64;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
 pub use gate::Gate;
+pub use search::Reach;
 
 use crate::syntax::{Edition, Program};
 
@@ -33,14 +37,20 @@ pub fn from_seed(seed: u64, index: u64, edition: Edition) -> Program {
     program(&mut Unstructured::new(&bytes_for(seed, index)), edition)
 }
 
-fn bytes_for(seed: u64, index: u64) -> [u8; dice::MAX_INPUT] {
-    let mix = |value| SplitMix64::seed_from_u64(value).next_u64();
-    let mut bytes = [0; dice::MAX_INPUT];
-    SplitMix64::seed_from_u64(mix(mix(seed) ^ index)).fill_bytes(&mut bytes);
-    bytes
+/// The programs of one unit of work, without end. They depend on the arguments alone.
+/// Some are mutants: of `seeds`, and of those before them that showed the models something new.
+pub fn unit(seed: u64, unit: u64, edition: Edition, seeds: &[Program]) -> impl Iterator<Item = Program> {
+    search::Search::new(seed, unit, edition, seeds)
 }
 
-/// The programs of one unit of work, without end. They depend on the arguments alone.
-pub fn unit(seed: u64, unit: u64, edition: Edition, _seeds: &[Program]) -> impl Iterator<Item = Program> {
-    (unit << 20..).map(move |index| from_seed(seed, index, edition))
+/// A seed for part `index` of what `seed` stands for.
+fn mix(seed: u64, index: u64) -> u64 {
+    let scramble = |value| SplitMix64::seed_from_u64(value).next_u64();
+    scramble(scramble(seed) ^ index)
+}
+
+fn bytes_for(seed: u64, index: u64) -> [u8; dice::MAX_INPUT] {
+    let mut bytes = [0; dice::MAX_INPUT];
+    SplitMix64::seed_from_u64(mix(seed, index)).fill_bytes(&mut bytes);
+    bytes
 }

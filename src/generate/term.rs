@@ -57,7 +57,13 @@ pub fn nested(body: Block) -> Expr {
     expr(ExprKind::Block(None, body))
 }
 
-pub fn statement(value: Expr) -> Statement {
+/// `value;`, without the braces if the value is a block of one such statement.
+pub fn statement(mut value: Expr) -> Statement {
+    if let ExprKind::Block(None, Block { statements, tail: None, .. }) = &mut value.kind
+        && let [Statement { kind: StatementKind::Expr(_), .. }] = statements[..]
+    {
+        return statements.remove(0);
+    }
     Statement::new(StatementKind::Expr(value))
 }
 

@@ -62,7 +62,10 @@ impl Generator<'_> {
         let own = ownership(&want.ty);
         self.risk(self.borrow_faults(place, &want.ty))?;
         self.risk(self.faults(place, Access::Borrow(own)))?;
-        let coerces = want.site == Site::Coercion && self.sometimes(Feature::Coercions, 70);
+        // A shared reference in the place of a unique one would be a type error and no misstep.
+        let can_coerce =
+            want.site == Site::Coercion && !(own == Ownership::Unique && place.is_behind_shared());
+        let coerces = can_coerce && self.sometimes(Feature::Coercions, 70);
         let needs_slicing =
             want.ty.inner().head == Head::Slice && (place.ty.head != Head::Slice || self.dice.percent(30));
         let written = match (needs_slicing, coerces) {

@@ -94,7 +94,7 @@ impl Generator<'_> {
             }
             _ => {
                 let borrow = term::borrow(Ownership::Shared, self.use_place(place, shared)?);
-                Some(self.show_or_discard(borrow, &place.ty))
+                Some(discarded(borrow))
             }
         }
     }
@@ -104,7 +104,11 @@ impl Generator<'_> {
         match ty.head {
             Head::Bool | Head::Int(_) => self.show(value, ty),
             _ if ty.is_unit() => value,
-            _ => term::nested(term::block(vec![term::statement(value)], None)),
+            _ => discarded(value),
         }
     }
+}
+
+fn discarded(value: Expr) -> Expr {
+    term::nested(term::block(vec![term::statement(value)], None))
 }

@@ -6,7 +6,7 @@ use crate::generate::state::{Generator, Position, Rule, Site, Want, always};
 use crate::generate::term;
 use crate::generate::track::{Fault, Place};
 use crate::generate::ty::{Head, Ty};
-use crate::syntax::{Expr, ExprKind, Field};
+use crate::syntax::{Expr, ExprKind, Field, Ownership};
 
 /// How deep expressions that are more than a constructor may lie, and how many scopes may be open.
 const MAX_NESTING: usize = 3;
@@ -136,10 +136,14 @@ fn block(generator: &mut Generator, want: &Want) -> Option<Expr> {
 
 /// Copies or moves out of a place.
 fn place_value(generator: &mut Generator, want: &Want) -> Option<Expr> {
+    // rustc would reborrow a unique reference here, which changes how a closure captures it.
+    let may_reborrow = want.ty.head == Head::Ref(Ownership::Unique) && want.site != Site::Open;
+    let is_reborrowed = |g: &Generator, place: &Place| may_reborrow && g.is_captured(place.var);
     let escapes =
         |g: &Generator, place: &Place| Fault::Escapes.when(g.would_escape(&place.ty, &want.ty, false));
     let place = generator.pick_place(|g, place| {
-        place.ty.same_shape(&want.ty).then(|| (g.consuming(place), escapes(g, place)))
+        (place.ty.same_shape(&want.ty) && !is_reborrowed(g, place))
+            .then(|| (g.consuming(place), escapes(g, place)))
     })?;
     generator.risk(escapes(generator, &place))?;
     let value = generator.use_place(&place, generator.consuming(&place))?;

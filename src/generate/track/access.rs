@@ -163,7 +163,8 @@ impl Body {
     /// What is wrong with an access given all that has happened before it.
     pub fn flow_faults(&self, place: &Place, access: Access) -> Faults {
         let replaces = access == Access::Write && !place.is_indexed();
-        let strikes = if replaces && place.path.is_empty() { 0 } else { self.flow.strikes(place.var) };
+        let is_use = !(replaces && place.path.is_empty());
+        let strikes = if is_use { self.flow.strikes(place.var) } else { 0 };
         let retired =
             if strikes.count_ones() > 1 { Faults::Several } else { Fault::Retired.when(strikes != 0) };
         let is_missed =
@@ -172,7 +173,8 @@ impl Body {
             Faults::One(if hole.never_assigned { Fault::Unassigned } else { Fault::Moved })
         });
         let conflicts = self.conflicts(place, access);
-        retired | missing | Fault::Pinned.when(conflicts != 0 && conflicts & self.pinned() != 0)
+        let own = || if is_use { self.flow.held_by(&self.var(place.var).regions) } else { 0 };
+        retired | missing | Fault::Pinned.when(conflicts != 0 && conflicts & (self.pinned() | own()) != 0)
     }
 
     /// Retires the holders of the loans that an access conflicts with, and notes what a write renews.

@@ -1,0 +1,143 @@
+//! A search that learns within one unit of work.
+//!
+//! Most programs are new ones. The others are mutants of a user's seeds, or of earlier programs of the unit that
+//! showed something new: a meeting of one of `nll`'s rules with a kind of loan, place and context, or one
+//! construct inside another. A mutant is kept only if it shows something new in turn.
+
+mod census;
+mod mutate;
+mod reach;
+
+use std::hash::BuildHasher;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use arbitrary::Unstructured;
+use itertools::Itertools;
+use rustc_hash::{FxBuildHasher, FxHashSet};
+
+pub use reach::Reach;
+
+use super::dice::Dice;
+use super::{bytes_for, mix, program};
+use crate::elaborate::{Typed, elaborate};
+use crate::machine::{self, End};
+use crate::model::nll;
+use crate::syntax::{Edition, Program};
+
+/// How often, in percent, a mutant is sought: without seeds, and with them.
+const MUTANTS: usize = 20;
+const MUTANTS_WITH_SEEDS: usize = 60;
+/// How many mutations are tried before a new program is taken after all.
+const TRIES: usize = 3;
+/// The most that one program's discoveries count towards its being mutated.
+const MAX_MERIT: usize = 8;
+/// A mutant that runs longer than this is taken not to end.
+const FUEL: u64 = 20_000;
+
+/// The programs of one unit of work, without end.
+pub struct Search<'s> {
+    seed: u64,
+    index: u64,
+    edition: Edition,
+    seeds: &'s [Program],
+    parents: Vec<Program>,
+    merits: Vec<u32>,
+    /// Hashes of the programs so far, and of what they showed.
+    seen: FxHashSet<u64>,
+}
+
+/// What the models make of a program.
+struct Examined {
+    typed: Typed,
+    mistakes: usize,
+    /// Hashes of what no earlier program showed.
+    news: Vec<u64>,
+}
+
+impl<'s> Search<'s> {
+    pub(super) fn new(seed: u64, unit: u64, edition: Edition, seeds: &'s [Program]) -> Search<'s> {
+        let (parents, merits, seen) = Default::default();
+        Search { seed: mix(seed, unit), index: 0, edition, seeds, parents, merits, seen }
+    }
+
+    fn next_bytes(&mut self) -> impl AsRef<[u8]> + use<> {
+        self.index += 1;
+        bytes_for(self.seed, self.index)
+    }
+
+    fn examine(&self, program: &Program) -> Option<Examined> {
+        let typed = elaborate(program, self.edition).ok().filter(|typed| typed.errors.is_empty())?;
+        let mut news = Vec::new();
+        let mut note = |hash| news.extend((!self.seen.contains(&hash)).then_some(hash));
+        census::visit(program, &mut |within, construct| note(FxBuildHasher.hash_one((within, construct))));
+        let verdict =
+            nll::check_observed(&typed, &mut |observation| note(FxBuildHasher.hash_one(observation)));
+        let mistakes = verdict.rejections().iter().map(|rejection| rejection.group).unique().count();
+        Some(Examined { typed, mistakes, news })
+    }
+
+    fn learn(&mut self, program: &Program, examined: Examined) {
+        let merit = examined.news.into_iter().filter(|&hash| self.seen.insert(hash)).count();
+        if merit > 0 && examined.mistakes <= 1 {
+            self.parents.push(program.clone());
+            self.merits.push(merit.min(MAX_MERIT) as u32);
+        }
+    }
+
+    fn parent(&self, dice: &mut Dice) -> Option<&Program> {
+        if !self.seeds.is_empty() && (self.parents.is_empty() || dice.percent(60)) {
+            return self.seeds.get(dice.below(self.seeds.len()));
+        }
+        self.parents.get(dice.weighted(&self.merits)?)
+    }
+
+    fn mutant(&mut self, dice: &mut Dice) -> Option<Program> {
+        let (parent, donor) = (self.parent(dice)?, self.parent(dice)?);
+        let mutant = mutate::mutate(parent, donor, dice)?;
+        self.seen.insert(FxBuildHasher.hash_one(&mutant)).then_some(())?;
+        let judge = || {
+            self.examine(&mutant).filter(|it| it.mistakes <= 1 && !it.news.is_empty() && ends_well(&it.typed))
+        };
+        // A program that makes a model panic is handed out, so that the campaign reports it.
+        if let Ok(examined) = catch_unwind(AssertUnwindSafe(judge)) {
+            self.learn(&mutant, examined?);
+        }
+        Some(mutant)
+    }
+
+    fn newcomer(&mut self) -> Program {
+        let program = program(&mut Unstructured::new(self.next_bytes().as_ref()), self.edition);
+        self.seen.insert(FxBuildHasher.hash_one(&program));
+        // Whatever the models make of it, it is handed out: they may be the ones at fault.
+        if let Ok(Some(examined)) = catch_unwind(AssertUnwindSafe(|| self.examine(&program))) {
+            self.learn(&program, examined);
+        }
+        program
+    }
+}
+
+/// Whether a program ends, and does the same with and without `-O`. One without `main` is only checked.
+fn ends_well(typed: &Typed) -> bool {
+    match machine::run(typed, &machine::Options { fuel: FUEL, ..machine::Options::default() })
+        .map(|run| run.end)
+    {
+        Ok(End::OutOfFuel) => false,
+        Ok(End::Panic { message, .. }) => !message.contains("overflow"),
+        Ok(End::Value | End::Fault(_)) | Err(_) => true,
+    }
+}
+
+impl Iterator for Search<'_> {
+    type Item = Program;
+
+    fn next(&mut self) -> Option<Program> {
+        let bytes = self.next_bytes();
+        let mut dice = Dice::new(&mut Unstructured::new(bytes.as_ref()));
+        let tries = if dice.percent(if self.seeds.is_empty() { MUTANTS } else { MUTANTS_WITH_SEEDS }) {
+            TRIES
+        } else {
+            0
+        };
+        (0..tries).find_map(|_| self.mutant(&mut dice)).or_else(|| Some(self.newcomer()))
+    }
+}

@@ -1,0 +1,43 @@
+//! Which constructs and rules some programs have reached, and which they never did.
+
+use std::collections::BTreeSet;
+
+use super::census::{self, Construct};
+use crate::elaborate::Typed;
+use crate::model::nll::{self, Rule};
+use crate::syntax::Program;
+
+#[derive(Clone, Debug, Default)]
+pub struct Reach {
+    constructs: BTreeSet<Construct>,
+    /// The rules of `nll` that have refused something.
+    rules: BTreeSet<Rule>,
+}
+
+impl Reach {
+    /// Counts a program, and what `nll` makes of it if it could be elaborated.
+    pub fn add(&mut self, program: &Program, typed: Option<&Typed>) {
+        census::visit(program, &mut |_, construct| _ = self.constructs.insert(construct));
+        if let Some(typed) = typed {
+            nll::check_observed(typed, &mut |met| self.rules.extend(met.is_refused.then_some(met.rule)));
+        }
+    }
+
+    pub fn merge(&mut self, other: Reach) {
+        self.constructs.extend(other.constructs);
+        self.rules.extend(other.rules);
+    }
+
+    /// The names of the constructs that no program has.
+    pub fn missing_constructs(&self) -> Vec<&'static str> {
+        Construct::ALL.iter().filter(|it| !self.constructs.contains(it)).map(|it| it.name()).collect()
+    }
+
+    /// The names of the rules that have refused nothing. Programs are meant to be well typed.
+    pub fn missing_rules(&self) -> Vec<&'static str> {
+        Rule::all()
+            .filter(|rule| *rule != Rule::WellTyped && !self.rules.contains(rule))
+            .map(Rule::name)
+            .collect()
+    }
+}

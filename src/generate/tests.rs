@@ -1,0 +1,167 @@
+use std::collections::BTreeSet;
+use std::time::Duration;
+
+use itertools::Itertools;
+
+use super::*;
+use crate::elaborate::elaborate;
+use crate::machine::{self, End};
+use crate::model::{Class, Verdict, nll, oxide};
+use crate::rustc::{Compiled, Compiler, Interrupt};
+use crate::text::{print_rust, read_rust};
+
+const EDITION: Edition = Edition::E2021;
+
+/// The first programs of some units, as a campaign takes them.
+fn sample(seed: u64, units: u64, edition: Edition) -> Vec<Program> {
+    (0..units).flat_map(|index| unit(seed, index, edition, &[]).take(250)).collect()
+}
+
+fn compiler(edition: Edition) -> Compiler {
+    Compiler::probe("rustc", edition, Duration::from_secs(120), &Interrupt::default()).unwrap()
+}
+
+fn compile(programs: &[Program], edition: Edition) -> Vec<Compiled> {
+    let texts = programs.iter().map(|program| print_rust(program).text).collect_vec();
+    compiler(edition).check(&texts.iter().map(String::as_str).collect_vec()).unwrap()
+}
+
+fn is_ill_typed(compiled: &Compiled) -> bool {
+    compiled.errors().iter().any(|error| error.class() == Class::Type)
+}
+
+fn percent(part: usize, whole: usize) -> f64 {
+    100.0 * part as f64 / whole as f64
+}
+
+#[test]
+fn programs_are_valid_or_one_step_from_valid_by_rustcs_verdict() {
+    let programs = sample(2718, 6, EDITION);
+    let compiled = compile(&programs, EDITION);
+    let rejected = compiled.iter().filter(|it| !it.errors().is_empty()).collect_vec();
+
+    let accepted = percent(compiled.iter().filter(|it| **it == Compiled::Accepted).count(), programs.len());
+    assert!((35.0..=65.0).contains(&accepted), "{accepted}% are accepted");
+    let single = percent(rejected.iter().filter(|it| it.errors().len() == 1).count(), rejected.len());
+    assert!(single >= 80.0, "{single}% of the rejected have one error");
+    let ill_typed = percent(compiled.iter().filter(|it| is_ill_typed(it)).count(), programs.len());
+    assert!(ill_typed <= 1.0, "{ill_typed}% are ill typed");
+    let distinct = percent(programs.iter().unique().count(), programs.len());
+    assert!(distinct >= 98.0, "{distinct}% are distinct");
+    let errors = rejected.iter().flat_map(|it| it.errors()).filter(|error| error.class() != Class::Type);
+    let codes: BTreeSet<_> = errors.filter_map(|error| error.code.as_deref()).collect();
+    assert!(codes.len() >= 10, "only {codes:?} occur");
+}
+
+#[test]
+fn programs_are_well_typed_in_the_other_editions() {
+    for edition in [Edition::E2015, Edition::E2024] {
+        let compiled = compile(&sample(31, 2, edition), edition);
+        let ill_typed = percent(compiled.iter().filter(|it| is_ill_typed(it)).count(), compiled.len());
+        assert!(ill_typed <= 1.0, "{ill_typed}% are ill typed in edition {edition}");
+    }
+}
+
+#[test]
+fn every_construct_occurs_and_every_rule_refuses_something() {
+    let mut reach = Reach::default();
+    assert!(
+        reach.missing_constructs().contains(&"or-pattern") && reach.missing_rules().contains(&"move-out")
+    );
+    for program in (0..6000).map(|index| from_seed(5, index, EDITION)) {
+        reach.add(&program, elaborate(&program, EDITION).ok().as_ref());
+    }
+    assert_eq!(reach.missing_constructs(), [""; 0]);
+    // These take a rare signature and a rare misstep together.
+    let rare = ["implied-bounds", "hidden-type"];
+    assert_eq!(reach.missing_rules().into_iter().filter(|rule| !rare.contains(rule)).collect_vec(), [""; 0]);
+}
+
+#[test]
+fn accepted_programs_end_without_overflow_and_seldom_panic() {
+    let typed = (0..1500).filter_map(|index| elaborate(&from_seed(8, index, EDITION), EDITION).ok());
+    let accepted = typed.filter(|typed| nll::check(typed) == Verdict::Accept);
+    let runs =
+        accepted.map(|typed| machine::run(&typed, &machine::Options::default()).unwrap()).collect_vec();
+    for run in &runs {
+        assert_ne!(run.end, End::OutOfFuel);
+        assert!(!matches!(&run.end, End::Panic { message, .. } if message.contains("overflow")));
+    }
+    let panics = percent(runs.iter().filter(|run| matches!(run.end, End::Panic { .. })).count(), runs.len());
+    assert!(panics > 0.0 && panics < 10.0, "{panics}% panic");
+    let printing = percent(runs.iter().filter(|run| !run.output.is_empty()).count(), runs.len());
+    assert!(printing > 75.0, "{printing}% print something");
+}
+
+#[test]
+fn the_papers_model_judges_about_half_or_more() {
+    let typed = (0..500).filter_map(|index| elaborate(&from_seed(9, index, EDITION), EDITION).ok());
+    let judged = typed
+        .filter(|typed| !matches!(oxide::check(typed, oxide::Differences::NONE), Verdict::Unsupported(_)));
+    assert!(percent(judged.count(), 500) >= 40.0);
+}
+
+#[test]
+fn terms_are_in_the_form_that_the_reader_gives() {
+    for program in (0..500).map(|index| from_seed(10, index, EDITION)) {
+        let text = print_rust(&program).text;
+        assert!(read_rust(&text).is_ok_and(|parsed| parsed.program == program), "{text}");
+    }
+}
+
+#[test]
+fn any_bytes_give_a_program() {
+    for (length, byte) in [0, 1, 63, 64, 65, 700, 5000].into_iter().cartesian_product([0, 1, 127, 128, 255]) {
+        let program = program(&mut Unstructured::new(&vec![byte; length]), EDITION);
+        let typed = elaborate(&program, EDITION).unwrap();
+        assert!(typed.errors.is_empty() && typed.main().is_some(), "{}", print_rust(&program).text);
+    }
+}
+
+#[test]
+fn a_late_byte_leaves_the_early_statements_alone() {
+    let first_statement = |bytes: &[u8]| {
+        let text = print_rust(&program(&mut Unstructured::new(bytes), EDITION)).text;
+        text.lines().skip_while(|line| !line.starts_with("fn main")).nth(1).map(str::to_owned)
+    };
+    let unchanged = (0..200).filter(|&index| {
+        let mut bytes = bytes_for(11, index);
+        let before = first_statement(&bytes);
+        bytes[200] ^= 0x80;
+        before == first_statement(&bytes)
+    });
+    // The change may hoist a variable to the top.
+    assert!(percent(unchanged.count(), 200) > 90.0);
+}
+
+#[test]
+fn a_unit_depends_on_its_arguments_alone() {
+    let first = |seed, index| unit(seed, index, EDITION, &[]).take(60).collect_vec();
+    assert_eq!(first(1, 2), first(1, 2));
+    assert_ne!(first(1, 2), first(2, 1));
+}
+
+#[test]
+fn a_seed_is_mutated_into_well_typed_programs() {
+    let text = "fn main() {
+        let mut tally: (u32, u32) = (1, 2);
+        let view: &u32 = &tally.0;
+        tally.1 = *view + 1;
+        println!(\"{}\", tally.1);
+    }";
+    let seeds = [read_rust(text).unwrap().program];
+    let programs = unit(3, 0, EDITION, &seeds).take(150);
+    let mutants = programs.filter(|program| print_rust(program).text.contains("tally")).collect_vec();
+    assert!(mutants.len() >= 20, "only {} mutants", mutants.len());
+    assert!(mutants.iter().chain(&seeds).all_unique());
+    assert!(!compile(&mutants, EDITION).iter().any(is_ill_typed));
+}
+
+#[test]
+fn each_probe_uses_its_own_gate_and_compiles_today() {
+    let compiler = compiler(EDITION);
+    for gate in Gate::ALL {
+        assert_eq!(Gate::used_by(&read_rust(gate.probe()).unwrap().program), [gate]);
+        assert_eq!(compiler.check_alone(gate.probe()).unwrap(), Compiled::Accepted);
+    }
+}
