@@ -263,7 +263,7 @@ fn declare_function(
     let mut item = Item::new(problems);
     let owner = owner.map(|header| {
         item.extend(typed, &header.generics, None, header.id);
-        let ty = Resolver::new(typed, &mut item, None, header.id, Elision::Fresh).ty(&header.self_type);
+        let ty = Resolver::new(typed, &mut item, None, header.id, Elision::Fresh).header(&header.self_type);
         if !in_library && !matches!(ty.kind(), TyKind::Adt(id, _) if typed.adts[*id].lang.is_none()) {
             item.problems.error(header.id, "an `impl` for a type that the program does not define");
         }
@@ -346,7 +346,7 @@ fn add_destructor(typed: &mut Typed, id: FnId, problems: &mut Problems) {
         .iter()
         .map(Ty::erased)
         .eq([Ty::reference(syntax::Ownership::Unique, owner.ty.erased())]);
-    if def.name != "drop" || !takes_self || !def.sig.result.is_unit() {
+    if def.name != "drop" || !owner.is_method || !takes_self || !def.sig.result.is_unit() {
         problems.error(def.node, "a destructor must be `fn drop(&mut self)`");
     } else if typed.adts[*adt].derives.contains(&Trait::Copy) || typed.adts[*adt].destructor.is_some() {
         problems.error(def.node, "a type that is `Copy`, or has a destructor already, cannot be given one");

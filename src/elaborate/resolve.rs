@@ -34,6 +34,7 @@ pub struct Resolver<'a, C> {
     self_ty: Option<&'a Ty>,
     site: NodeId,
     elision: Elision,
+    in_header: bool,
     /// The names that each enclosing signature binds; `_` for an elided one.
     binders: Vec<Vec<Name>>,
 }
@@ -53,7 +54,7 @@ impl<'a, C: Context> Resolver<'a, C> {
         site: NodeId,
         elision: Elision,
     ) -> Self {
-        Resolver { typed, context, self_ty, site, elision, binders: Vec::new() }
+        Resolver { typed, context, self_ty, site, elision, in_header: false, binders: Vec::new() }
     }
 
     pub fn ty(&mut self, ty: &Type) -> Ty {
@@ -86,6 +87,12 @@ impl<'a, C: Context> Resolver<'a, C> {
                 return opaque.unwrap_or_else(|| self.unsupported("`impl Trait` in this position".into()));
             }
         })
+    }
+
+    /// The type that an `impl` is for.
+    pub fn header(mut self, ty: &Type) -> Ty {
+        self.in_header = true;
+        self.ty(ty)
     }
 
     pub fn result(&mut self, ty: &Type) -> Ty {
@@ -171,6 +178,9 @@ impl<'a, C: Context> Resolver<'a, C> {
                 .unsupported(format!("the type `{name}`, which is neither defined nor in the library"));
         };
         let generics = &self.typed.adts[id].generics;
+        if self.in_header && args.provs.len() < generics.regions.len() {
+            self.error(format!("the header of an `impl` must show the lifetimes of `{name}`"));
+        }
         let args = self.args(args, generics.regions.len(), generics.types.len());
         for (param, arg) in generics.types.iter().zip(&args.types) {
             for bound in &param.bounds {

@@ -40,6 +40,8 @@ pub struct Var {
     pub node: NodeId,
     pub ty: Ty,
     pub mutable: bool,
+    /// Whether it is declared `ref mut`, which asks for the matched place to be reached uniquely.
+    pub is_ref_mut: bool,
 }
 
 #[derive(Clone, Debug)]

@@ -78,7 +78,8 @@ fn compare_ownership(subject: &Subject, compiled: &Compiled, polonius: bool) -> 
     if subject.nll == Verdict::Accept && subject.fault().is_some() {
         return found(Kind::ModelUnsound, Symptom::ModelFault("nll"), Vec::new());
     }
-    if let Some(error) = spurious(subject, compiled).first() {
+    // Which further errors follow from a real one is up to the compiler.
+    if let (Verdict::Accept, Some(error)) = (&subject.nll, compiled.errors().first()) {
         let lines = iter::once(&error.line).chain(&error.other_lines);
         return found(
             Kind::RejectsValid,

@@ -180,7 +180,8 @@ impl Infer<'_> {
             None => {
                 self.require(&ty, Need::Trait(Trait::Sized), node);
                 binder.declared.push(self.vars.next_idx());
-                self.vars.push(Var { name: name.clone(), node, ty, mutable })
+                let is_ref_mut = written == BindingMode::Ref(Ownership::Unique);
+                self.vars.push(Var { name: name.clone(), node, ty, mutable, is_ref_mut })
             }
         };
         binder.bound.push(var);

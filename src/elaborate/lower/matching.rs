@@ -9,7 +9,7 @@ use super::place::Usage;
 use super::scope::ScopeKind;
 use super::temporaries::binds_by_reference;
 use crate::elaborate::graph::{
-    BorrowKind, Local, LocalKind, Offset, Op, Place, Point, Projection, Rvalue, Test,
+    BorrowKind, Local, LocalKind, Offset, Op, Operand, Place, Point, Projection, Rvalue, Test,
 };
 use crate::elaborate::{Arm, Expr, Let, Pattern, PatternKind, Ty, TyKind, VarId};
 use crate::syntax::{NodeId, Ownership};
@@ -86,8 +86,18 @@ impl<'a> Builder<'a> {
         expr: &'a Expr,
         patterns: impl IntoIterator<Item = &'a Pattern>,
     ) -> Place {
-        let is_written = patterns.into_iter().any(|pattern| binds_by_reference(pattern, Ownership::Unique));
+        let (mut is_written, mut is_borrowed) = (false, false);
+        for pattern in patterns {
+            pattern.for_each_var(&mut |var| is_written |= self.body.vars[var].is_ref_mut);
+            is_borrowed |= binds_by_reference(pattern);
+        }
         let place = self.place(expr, if is_written { Usage::Write } else { Usage::Read });
+        if is_borrowed && self.is_promoted(expr, Ownership::Shared) {
+            let twin = self.local(self.graph.locals[place.local].ty.clone(), expr.node, LocalKind::Promoted);
+            self.emit(Op::Live(twin), expr.node);
+            self.store(twin.into(), Rvalue::Use(Operand::Copy(place.local.into())), expr.node);
+            self.promoted.insert(place.local, twin);
+        }
         self.begin_match(place.clone(), expr.node, within);
         place
     }
@@ -217,10 +227,23 @@ impl<'a> Builder<'a> {
         let local = self.variable(binding.var).local;
         self.emit(Op::Live(local), binding.node);
         let rvalue = match binding.by_ref {
-            Some(own) => Rvalue::Borrow(own.into(), binding.place.clone()),
+            Some(Ownership::Shared) => Rvalue::Borrow(BorrowKind::Shared, self.lasting(&binding.place)),
+            Some(Ownership::Unique) => Rvalue::Borrow(BorrowKind::Unique, binding.place.clone()),
             None => Rvalue::Use(self.consume(binding.place.clone(), &binding.ty)),
         };
         self.store(local.into(), rvalue, binding.node);
+    }
+
+    /// `place`, in the promoted copy of its constant if it has one. rustc promotes no part of an enum.
+    fn lasting(&self, place: &Place) -> Place {
+        let Some(&twin) = self.promoted.get(&place.local) else { return place.clone() };
+        let types = place.types(self.typed, &self.graph.locals[twin].ty);
+        let is_plain = |ty: &Ty| match ty.kind() {
+            TyKind::Adt(id, _) => !self.typed.adts[*id].is_enum,
+            other => !matches!(other, TyKind::Ref(..)),
+        };
+        let local = if types[..place.path.len()].iter().all(is_plain) { twin } else { place.local };
+        Place { local, path: place.path.clone() }
     }
 
     /// RFC 107: a guard sees each variable through a shared reference, and values move only once it has passed.

@@ -45,6 +45,8 @@ struct Builder<'a> {
     targets: Vec<control::Target>,
     /// The expressions whose temporaries a `let` extends, with the scope that they last for.
     extended: FxHashMap<NodeId, usize>,
+    /// For each constant that is matched, the promoted copy that shared bindings borrow instead.
+    promoted: FxHashMap<Local, Local>,
     within: Option<NodeId>,
     resume: Option<Point>,
 }
@@ -70,6 +72,7 @@ impl<'a> Builder<'a> {
             scopes: Vec::new(),
             targets: Vec::new(),
             extended: FxHashMap::default(),
+            promoted: FxHashMap::default(),
             within: None,
             resume: None,
         };
@@ -113,7 +116,7 @@ impl<'a> Builder<'a> {
 
     /// A new local for `var`, which its name now refers to.
     fn declare(&mut self, var: VarId, annotation: Option<Ty>) -> Local {
-        let super::Var { name, node, ty, mutable } = self.body.vars[var].clone();
+        let super::Var { name, node, ty, mutable, .. } = self.body.vars[var].clone();
         let local = self.local(annotation.unwrap_or(ty), node, LocalKind::Variable { name, mutable });
         self.vars[var] = Some(local.into());
         local

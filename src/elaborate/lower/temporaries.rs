@@ -9,7 +9,7 @@ impl Builder<'_> {
     /// Notes the temporaries of `let pattern = value` that last for the scope at `depth`.
     pub(super) fn extend(&mut self, pattern: &Pattern, value: &Expr, depth: usize) {
         self.extending(value, depth);
-        if binds_by_reference(pattern, Ownership::Shared) {
+        if binds_by_reference(pattern) {
             self.extended_operand(value, depth);
         }
     }
@@ -123,11 +123,11 @@ fn is_left_early(expr: &Expr, block: &Expr) -> bool {
     found
 }
 
-/// Whether `pattern` borrows a part of the matched place itself, with at least the ownership `least`.
-pub fn binds_by_reference(pattern: &Pattern, least: Ownership) -> bool {
-    let mut found = matches!(pattern.kind, PatternKind::Binding { by_ref: Some(own), .. } if own >= least);
+/// Whether `pattern` borrows a part of the matched place itself.
+pub fn binds_by_reference(pattern: &Pattern) -> bool {
+    let mut found = matches!(pattern.kind, PatternKind::Binding { by_ref: Some(_), .. });
     if !matches!(pattern.kind, PatternKind::Deref(_)) {
-        pattern.for_each_child(&mut |child| found = found || binds_by_reference(child, least));
+        pattern.for_each_child(&mut |child| found = found || binds_by_reference(child));
     }
     found
 }

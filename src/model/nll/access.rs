@@ -16,8 +16,6 @@ use crate::elaborate::graph::{BorrowKind, DropCause, LocalKind, Op, Operand, Pla
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Access {
     Read,
-    /// Of an array's length, which only some compilers count as a read.
-    Measure,
     Move,
     Borrow(BorrowKind),
     /// The first use of a two-phase borrow.
@@ -76,7 +74,6 @@ impl<'a> Checker<'a, '_> {
             Op::Bounds(place, _)
                 if matches!(self.unit.types(place)[place.path.len()].kind(), TyKind::Array(..)) =>
             {
-                self.access(place, Access::Measure, Depth::Header);
                 self.require_whole(place);
             }
             Op::Bounds(place, _) | Op::Test(place, Test::Length { .. }) => self.peek(place, Depth::Header),
@@ -167,9 +164,7 @@ impl<'a> Checker<'a, '_> {
                 continue;
             }
             let is_allowed = match access {
-                Access::Read | Access::Measure | Access::Borrow(BorrowKind::Shared) => {
-                    !loan.is_exclusive(point)
-                }
+                Access::Read | Access::Borrow(BorrowKind::Shared) => !loan.is_exclusive(point),
                 // RFC 2025 as amended: a reservation may overlap shared loans that end before its activation.
                 Access::Borrow(BorrowKind::TwoPhase) => {
                     matches!(loan.kind, BorrowKind::Shared | BorrowKind::Shallow)

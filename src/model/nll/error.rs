@@ -64,7 +64,7 @@ pub(super) fn conflict_rule(access: Access, loan: BorrowKind) -> Rule {
     match (access, loan) {
         (Access::End, _) => Rule::EndWhileBorrowed,
         (_, BorrowKind::Shallow) => Rule::ChangeWhilePinned,
-        (Access::Read | Access::Measure, _) => Rule::ReadWhileBorrowed,
+        (Access::Read, _) => Rule::ReadWhileBorrowed,
         (Access::Borrow(_) | Access::Activate, _) => Rule::BorrowWhileBorrowed,
         (Access::Move, _) => Rule::MoveWhileBorrowed,
         (Access::Assign, _) => Rule::AssignWhileBorrowed,
@@ -131,19 +131,16 @@ pub(super) struct Errors<'a> {
     rejections: Vec<Rejection>,
     /// The groups so far: of this unit, but for those of signatures.
     mistakes: Vec<(Mistake, u32)>,
-    /// Errors that only some compilers report, and only beside another on the same place.
-    echoes: Vec<(Local, Rejection)>,
     observe: &'a mut dyn FnMut(Observation),
 }
 
 impl<'a> Errors<'a> {
     pub fn new(observe: &'a mut dyn FnMut(Observation)) -> Errors<'a> {
-        Errors { rejections: Vec::new(), mistakes: Vec::new(), echoes: Vec::new(), observe }
+        Errors { rejections: Vec::new(), mistakes: Vec::new(), observe }
     }
 
     pub fn begin_unit(&mut self) {
         self.mistakes.retain(|(mistake, _)| matches!(mistake, Mistake::Signature(_)));
-        self.echoes.clear();
     }
 
     pub fn observe(&mut self, observation: Observation) {
@@ -172,9 +169,6 @@ impl<'a> Errors<'a> {
             Error::NoValue { local, moved_at, never_assigned, .. } => {
                 let moves = moved_at.iter().map(|&at| Mistake::Move(at));
                 moves.chain(never_assigned.then_some(Mistake::NeverAssigned(*local))).collect()
-            }
-            Error::Conflict { place, access: Access::Measure, .. } => {
-                return self.echoes.push((place.local, rejection));
             }
             Error::Conflict { place, access: Access::End, made_at, .. } => {
                 let borrow = &unit.graph.steps[*made_at];
@@ -213,12 +207,6 @@ impl<'a> Errors<'a> {
             _ => None,
         };
         rejection.also_as.extend(other_class);
-        if let Error::Conflict { place, .. } = &error {
-            for (_, echo) in self.echoes.iter().filter(|(local, _)| *local == place.local) {
-                rejection.also_as.push(echo.class);
-                rejection.also_at.push(echo.site);
-            }
-        }
         self.add(rejection, mistakes);
     }
 
@@ -355,7 +343,7 @@ impl Error {
 impl Access {
     fn verb(self) -> &'static str {
         match self {
-            Access::Read | Access::Measure => "read",
+            Access::Read => "read",
             Access::Move => "move",
             Access::Borrow(BorrowKind::Shared | BorrowKind::Shallow) => "borrow",
             Access::Borrow(_) | Access::Activate => "uniquely borrow",
