@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use assert_cmd::cargo::cargo_bin_cmd;
 use serde_json::Value;
 
-const MODELS: [&str; 2] = ["oxide", "nll"];
+const MODELS: [&str; 4] = ["oxide", "nll", "oxide-2018", "flux"];
 /// The fields of `oxidiff diff --json` that a case may give.
 const DIFF_FIELDS: [&str; 4] = ["outcome", "kind", "bucket", "causes"];
 const OTHER_KEYS: [&str; 3] = ["edition", "run", "output"];
@@ -109,21 +109,28 @@ fn assert_all_met(answers: &[(&Case, Value)], is_met: impl Fn(&Case, &Value) -> 
     assert!(unmet.is_empty(), "{} cases do not get what they expect:\n{}", unmet.len(), unmet.join("\n"));
 }
 
+fn assert_expected_errors(model: &str) {
+    let cases = cases();
+    let wanted = cases.iter().filter(|case| case.get(model).is_some() || !case.errors_of(model).is_empty());
+    assert_all_met(&ask(&["check", "--model", model], wanted), |case, answer| {
+        let errors = answer["errors"].as_array().unwrap().iter();
+        let found =
+            errors.map(|error| (error["line"].as_u64().unwrap_or(0), error["rule"].as_str().unwrap()));
+        let expected = case.errors_of(model);
+        answer["verdict"] == case.get(model).unwrap_or("reject")
+            && (expected.is_empty() || expected == found.collect())
+    });
+}
+
 #[test]
 fn each_model_gives_the_expected_errors() {
-    let cases = cases();
-    for model in MODELS {
-        let wanted =
-            cases.iter().filter(|case| case.get(model).is_some() || !case.errors_of(model).is_empty());
-        assert_all_met(&ask(&["check", "--model", model], wanted), |case, answer| {
-            let errors = answer["errors"].as_array().unwrap().iter();
-            let found =
-                errors.map(|error| (error["line"].as_u64().unwrap_or(0), error["rule"].as_str().unwrap()));
-            let expected = case.errors_of(model);
-            answer["verdict"] == case.get(model).unwrap_or("reject")
-                && (expected.is_empty() || expected == found.collect())
-        });
-    }
+    MODELS.into_iter().filter(|model| *model != "flux").for_each(assert_expected_errors);
+}
+
+#[test]
+#[ignore = "needs z3"]
+fn with_z3_flux_gives_the_expected_errors() {
+    assert_expected_errors("flux");
 }
 
 #[test]

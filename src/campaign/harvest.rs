@@ -6,7 +6,6 @@ use itertools::Itertools;
 
 use super::own_faults::Mishap;
 use super::summary::{Tally, differences};
-use crate::model::Verdict;
 use crate::rustc::{Compiled, Error};
 use crate::syntax::{Edition, Program};
 use crate::triage::{
@@ -103,8 +102,7 @@ impl Harvest {
             minimized: false,
         };
         self.tally.count(assessments);
-        self.tally.beyond_oxide +=
-            u64::from(guard(|| matches!(subject.oxide(), Verdict::Unsupported(_))) == Ok(true));
+        let _ = guard(|| self.tally.count_model(subject, &assessments[0]));
         for (judge, bucket) in
             differences(assessments).filter_map(|(judge, difference)| Some((judge, difference.bucket()?)))
         {

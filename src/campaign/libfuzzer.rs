@@ -169,7 +169,12 @@ impl Session {
         }
         if let Some(subject) = self.queue.batch.push(self.inputs, program, edition) {
             // A panic here comes again when the batch is concluded, and is recorded then.
-            let _ = guard(|| (subject.oxide(), subject.nll.rejections().is_empty().then(|| subject.fault())));
+            let _ = guard(|| {
+                (
+                    subject.verdict(crate::model::Model::Oxide),
+                    subject.nll.rejections().is_empty().then(|| subject.fault()),
+                )
+            });
         }
         self.queue.inputs.push((self.inputs, input.0.to_vec()));
         self.inputs += 1;

@@ -7,6 +7,7 @@ mod ledger;
 pub mod libfuzzer;
 mod own_faults;
 mod plan;
+pub mod soundness;
 mod summary;
 pub mod workers;
 
@@ -16,7 +17,8 @@ pub use ledger::Event;
 pub use plan::{Plan, Shard, first_programs};
 pub use summary::{Cluster, OwnFault, Summary};
 
-use crate::rustc;
+use crate::model::Model;
+use crate::rustc::{self, Profile};
 use crate::triage::{Depth, Panel, Runs, Store, StoreError};
 use harvest::{Batch, Harvest};
 use ledger::Ledger;
@@ -74,14 +76,13 @@ pub fn run(
 fn work(plan: &Plan, panel: &Panel, task: &Task) -> Result<Harvest, rustc::Error> {
     let edition = panel.first().compiler.edition;
     let mut batch = Batch::default();
-    for (index, program) in task.programs(plan.seed, edition) {
+    for (index, program) in task.programs(plan.seed, edition, plan.programs_for) {
         batch.push(index, program, edition);
     }
-    let depth = Depth {
-        runs: if plan.runs(task) { Runs::All } else { Runs::None },
-        explain: true,
-        ..Depth::default()
-    };
+    // Theorem 6.1 is tested in the optimized build.
+    let runs = if panel.first().model == Model::Flux { Runs::Only(Profile::Optimized) } else { Runs::All };
+    let depth =
+        Depth { runs: if plan.runs(task) { runs } else { Runs::None }, explain: true, ..Depth::default() };
     let compiled = harvest::compile(panel, &batch.cases())?;
     batch.harvest(panel, compiled, depth)
 }

@@ -14,6 +14,7 @@ use itertools::Either;
 use rustc_hash::FxBuildHasher;
 
 use crate::generate;
+use crate::model::Model;
 use crate::syntax::{Edition, Program};
 use crate::triage::{Panel, Panic, guard};
 
@@ -23,6 +24,8 @@ const UNIT: u64 = 250;
 #[derive(Clone, Debug)]
 pub struct Plan {
     pub seed: u64,
+    /// The model that the programs are generated for.
+    pub programs_for: Model,
     /// For all shards together.
     pub programs: Option<u64>,
     pub time: Option<Duration>,
@@ -69,12 +72,14 @@ impl Plan {
     pub(super) fn name(&self, panel: &Panel) -> String {
         let compilers: Vec<_> =
             panel.judges.iter().map(|judge| (judge.compiler.to_string(), &judge.compiler.version)).collect();
-        let rest = FxBuildHasher.hash_one((self.programs, self.time, self.run_every, compilers)) as u32;
+        let models = (panel.first().model, self.programs_for);
+        let rest =
+            FxBuildHasher.hash_one((self.programs, self.time, self.run_every, compilers, models)) as u32;
         format!("seed-{}-{rest:08x}-shard-{}-of-{}", self.seed, self.shard.index, self.shard.count)
     }
 }
 
-fn cut(Range { start, end }: Range<u64>) -> impl Iterator<Item = Task> {
+pub(super) fn cut(Range { start, end }: Range<u64>) -> impl Iterator<Item = Task> {
     let units = (start / UNIT..end.div_ceil(UNIT)).map(|unit| unit * UNIT);
     units
         .map(move |first| Task(first.max(start)..first.saturating_add(UNIT).min(end)))
@@ -87,9 +92,10 @@ impl Task {
         &self,
         seed: u64,
         edition: Edition,
+        model: Model,
     ) -> impl Iterator<Item = (u64, Result<Program, Panic>)> + use<> {
         let Range { start, end } = self.0;
-        let mut unit = Some(generate::unit(seed, start / UNIT, edition, &[]));
+        let mut unit = Some(generate::unit_for(model, seed, start / UNIT, edition));
         let all = (start - start % UNIT..end).map_while(move |index| {
             let mut programs = unit.take()?;
             let program = guard(|| programs.next()).transpose()?;
@@ -100,13 +106,14 @@ impl Task {
     }
 }
 
-/// The first `count` programs of every campaign with this seed and edition, with their numbers.
+/// The first `count` programs of every campaign with this seed, edition and model, with their numbers.
 pub fn first_programs(
     seed: u64,
     count: u64,
     edition: Edition,
+    model: Model,
 ) -> impl Iterator<Item = (u64, Result<Program, Panic>)> {
-    cut(0..count).flat_map(move |task| task.programs(seed, edition))
+    cut(0..count).flat_map(move |task| task.programs(seed, edition, model))
 }
 
 impl Shard {

@@ -5,9 +5,9 @@ use std::fmt;
 
 use serde::Serialize;
 
-use crate::model::Class;
+use crate::model::{Class, Verdict};
 use crate::rustc::{Compiled, Executed};
-use crate::triage::{Assessment, Kind, Standing};
+use crate::triage::{Assessment, Kind, Standing, Subject};
 
 #[derive(Clone, Debug, Default, Serialize)]
 pub struct Summary {
@@ -36,8 +36,14 @@ pub struct Tally {
     pub crashed: u64,
     /// Not sent to the compiler, which is too old for them.
     pub left_out: u64,
-    /// Judged without `oxide`, which has no rule for something in them.
-    pub beyond_oxide: u64,
+    /// Judged without the model, which has no rule for something in them.
+    pub beyond_model: u64,
+    /// The model's verdict is the compiler's.
+    pub model_agrees: u64,
+    /// Both accept.
+    pub both_accept: u64,
+    /// Both accept, and the run overflows, which `flux` makes no promise about.
+    pub overflowed: u64,
     /// Runs of compiled programs that were compared with the machine, by all compilers.
     pub runs: u64,
     pub buckets: BTreeMap<String, u64>,
@@ -97,16 +103,49 @@ impl Tally {
         } += 1;
     }
 
+    /// Counts how the model stands with the first compiler on one program.
+    pub(super) fn count_model(
+        &mut self,
+        subject: &Subject,
+        &Assessment { model, ref compiled, .. }: &Assessment,
+    ) {
+        match (subject.verdict(model), compiled) {
+            (Verdict::Unsupported(_), Some(_)) => self.beyond_model += 1,
+            (Verdict::Accept, Some(Compiled::Accepted)) => {
+                self.model_agrees += 1;
+                self.both_accept += 1;
+                self.overflowed += u64::from(subject.overflows(model));
+            }
+            (Verdict::Reject(_), Some(Compiled::Rejected { .. })) => self.model_agrees += 1,
+            _ => {}
+        }
+    }
+
     pub(super) fn add(&mut self, other: Tally) {
-        let Tally { programs, accepted, rejected, ill_typed, crashed, left_out, beyond_oxide, runs, buckets } =
-            other;
+        let Tally {
+            programs,
+            accepted,
+            rejected,
+            ill_typed,
+            crashed,
+            left_out,
+            beyond_model,
+            model_agrees,
+            both_accept,
+            overflowed,
+            runs,
+            buckets,
+        } = other;
         self.programs += programs;
         self.accepted += accepted;
         self.rejected += rejected;
         self.ill_typed += ill_typed;
         self.crashed += crashed;
         self.left_out += left_out;
-        self.beyond_oxide += beyond_oxide;
+        self.beyond_model += beyond_model;
+        self.model_agrees += model_agrees;
+        self.both_accept += both_accept;
+        self.overflowed += overflowed;
         self.runs += runs;
         for (bucket, count) in buckets {
             *self.buckets.entry(bucket).or_default() += count;
@@ -146,7 +185,9 @@ impl fmt::Display for Summary {
         )?;
         let notes = [
             (tally.runs, "runs of compiled programs were compared with the machine"),
-            (tally.beyond_oxide, "programs go beyond Oxide's language, and were judged without it"),
+            (tally.both_accept, "programs are accepted by both the model and the compiler"),
+            (tally.overflowed, "of those overflow, and so leave the model's unbounded integers"),
+            (tally.beyond_model, "programs go beyond the model's language, and were judged without it"),
             (tally.left_out, "more programs were left out as too new for the compiler"),
         ];
         notes
@@ -154,7 +195,7 @@ impl fmt::Display for Summary {
             .filter(|(count, _)| *count > 0)
             .try_for_each(|(count, what)| writeln!(f, "{count} {what}"))?;
         if !tally.buckets.is_empty() {
-            writeln!(f, "\nDifferences between Oxide and Rust\n{:>8}  bucket", "count")?;
+            writeln!(f, "\nDifferences between the model and Rust\n{:>8}  bucket", "count")?;
             let mut buckets: Vec<_> = tally.buckets.iter().collect();
             buckets.sort_by_key(|&(_, &count)| std::cmp::Reverse(count));
             buckets.iter().try_for_each(|(bucket, count)| writeln!(f, "{count:>8}  {bucket}"))?;

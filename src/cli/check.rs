@@ -3,14 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use clap::ValueEnum;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use serde::Serialize;
 
 use super::input::{Input, InputError};
 use super::output::{self, Status};
 use crate::model::oxide::{Difference, Differences};
-use crate::model::{Rejection, Verdict, nll, oxide};
+use crate::model::{Model, Rejection, Verdict, oxide};
 use crate::syntax::Edition;
 use crate::text;
 
@@ -28,14 +27,6 @@ pub struct Args {
     /// The Rust edition
     #[arg(long, default_value_t)]
     edition: Edition,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-enum Model {
-    /// The type system of the Oxide paper
-    Oxide,
-    /// What Rust promises
-    Nll,
 }
 
 #[derive(Serialize)]
@@ -63,6 +54,7 @@ pub fn run(args: &Args, json: bool) -> Result<Status> {
         args.with.is_empty() || args.model == Model::Oxide,
         "--with applies to `--model oxide` only"
     );
+    args.model.require()?;
     let mut status = Status::NothingNew;
     for path in &args.files {
         let checked = check(args, path);
@@ -85,7 +77,7 @@ fn check(args: &Args, path: &Path) -> Checked {
     let switches = args.with.iter().fold(Differences::NONE, |set, &difference| set.with(difference));
     let verdict = match args.model {
         Model::Oxide => oxide::check(&typed, switches),
-        Model::Nll => nll::check(&typed),
+        other => other.check(&typed),
     };
     match verdict {
         Verdict::Accept => Ok((input, Vec::new())),

@@ -8,6 +8,7 @@ use std::time::Duration;
 use anyhow::{Context, Result};
 
 use super::{input, output};
+use crate::model::Model;
 use crate::rustc::Interrupt;
 use crate::syntax::Edition;
 use crate::triage::{Known, Panel};
@@ -19,6 +20,9 @@ pub struct Args {
     /// A compiler under test, such as 'rustc +nightly -Zpolonius=next'; repeat it for several
     #[arg(long, value_name = "COMMAND [FLAGS]", default_value = "rustc")]
     rustc: Vec<String>,
+    /// The model that is compared with the compilers, beside `nll` and the machine
+    #[arg(long, default_value_t)]
+    pub model: Model,
     /// The Rust edition; repeat it for several
     #[arg(long, default_value = "2021")]
     edition: Vec<Edition>,
@@ -39,6 +43,7 @@ pub struct Args {
 impl Args {
     /// Probes the compilers. From here on Ctrl-C sets the panel's interrupt.
     pub fn panel(&self) -> Result<Panel> {
+        self.model.require()?;
         let mut known = Known::built_in();
         for path in &self.known {
             let name = || path.display().to_string();
@@ -53,7 +58,7 @@ impl Args {
         if !self.no_run {
             panel.require_runs()?;
         }
-        Ok(panel)
+        Ok(panel.with_model(self.model))
     }
 
     pub fn jobs(&self) -> NonZeroUsize {

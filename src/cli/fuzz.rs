@@ -11,10 +11,14 @@ use indicatif::{ProgressBar, ProgressStyle};
 use super::compilers::{self, duration};
 use super::output::{self, Status};
 use crate::campaign::{self, Event, Plan, Shard};
+use crate::model::Model;
 use crate::triage::Store;
 
 /// The budget of a campaign that is given none.
 const DEFAULT_TIME: Duration = Duration::from_secs(60);
+
+/// One batch in so many is built and run, unless runs are what the model is tested by.
+const RUN_EVERY: u64 = 23;
 
 /// How often progress is written where there is no terminal to draw a bar on.
 const LINE_EVERY: Duration = Duration::from_secs(10);
@@ -36,9 +40,12 @@ pub struct Args {
     /// The store: where findings and examples are kept
     #[arg(long, value_name = "DIR", default_value = Store::DEFAULT_ROOT)]
     out: PathBuf,
-    /// Build and run the accepted programs of one batch in N
-    #[arg(long, value_name = "N", default_value = "23", conflicts_with = "no_run")]
-    run_every: NonZeroU64,
+    /// Build and run the accepted programs of one batch in N [default: 23, or 1 with --model flux]
+    #[arg(long, value_name = "N", conflicts_with = "no_run")]
+    run_every: Option<NonZeroU64>,
+    /// Take the programs that are generated for this model [default: that of --model]
+    #[arg(long, value_name = "MODEL")]
+    programs_for: Option<Model>,
     /// How long to minimize each finding
     #[arg(long, value_name = "TIME", default_value = "30s", value_parser = duration)]
     minimize_time: Duration,
@@ -49,13 +56,16 @@ pub struct Args {
 pub fn run(args: &Args, json: bool) -> Result<Status> {
     let panel = args.compilers.panel()?;
     let store = Store::open(&args.out)?;
+    let model = args.compilers.model;
+    let run_every = args.run_every.or(NonZeroU64::new(if model == Model::Flux { 1 } else { RUN_EVERY }));
     let plan = Plan {
+        programs_for: args.programs_for.unwrap_or(model),
         seed: args.seed.unwrap_or_else(|| RandomState::new().hash_one(()) % 1_000_000_000),
         programs: args.programs,
         time: args.time.or(args.programs.is_none().then_some(DEFAULT_TIME)),
         shard: args.shard,
         jobs: args.compilers.jobs(),
-        run_every: (!args.compilers.no_run).then_some(args.run_every),
+        run_every: run_every.filter(|_| !args.compilers.no_run),
         minimize_time: args.minimize_time,
     };
     for compiler in panel.judges.iter().map(|judge| &judge.compiler) {

@@ -8,6 +8,7 @@ use anyhow::{Context, Result};
 use super::input::Language;
 use super::output::{self, Status};
 use crate::campaign;
+use crate::model::Model;
 use crate::syntax::Edition;
 
 #[derive(clap::Args)]
@@ -21,6 +22,9 @@ pub struct Args {
     /// The folder for <n>.ox and <n>.rs, counted from 0
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
+    /// The model that the programs are generated for
+    #[arg(long, default_value_t)]
+    model: Model,
     /// The Rust edition
     #[arg(long, default_value_t)]
     edition: Edition,
@@ -28,7 +32,7 @@ pub struct Args {
 
 pub fn run(args: &Args, json: bool) -> Result<Status> {
     fs::create_dir_all(&args.out).with_context(|| format!("cannot create {}", args.out.display()))?;
-    for (index, program) in campaign::first_programs(args.seed, args.count, args.edition) {
+    for (index, program) in campaign::first_programs(args.seed, args.count, args.edition, args.model) {
         let program = program?;
         for (language, extension) in [(Language::Oxide, "ox"), (Language::Rust, "rs")] {
             let path = args.out.join(format!("{index}.{extension}"));

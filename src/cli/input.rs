@@ -84,7 +84,7 @@ impl Input {
     /// A compiler is given a Rust file as it is written.
     pub fn case(&self) -> Case {
         match self.language {
-            Language::Rust => Case { program: self.program.clone(), rust: self.source.clone() },
+            Language::Rust => Case { program: self.program.clone(), rust: self.source.without_signatures() },
             Language::Oxide => Case::printed(self.program.clone()),
         }
     }

@@ -10,6 +10,7 @@ mod minimize;
 mod output;
 mod print;
 mod run;
+mod soundness;
 mod suite;
 
 use std::process::ExitCode;
@@ -47,6 +48,8 @@ enum Command {
     Check(check::Args),
     /// Run a program on the machine, which stops at the first access that Rust forbids
     Run(run::Args),
+    /// Run the generated programs that a model accepts on the machine, with no compiler
+    Soundness(soundness::Args),
     /// Translate between Oxide and Rust
     Print(print::Args),
     /// Write a campaign's first programs to files
@@ -80,6 +83,7 @@ fn dispatch(Cli { command, json }: &Cli) -> Result<Status> {
         Command::Minimize(args) => minimize::run(args, *json),
         Command::Check(args) => check::run(args, *json),
         Command::Run(args) => run::run(args, *json),
+        Command::Soundness(args) => soundness::run(args, *json),
         Command::Print(args) => print::run(args, *json),
         Command::Suite(args) => suite::run(args, *json),
         Command::Gen(args) => generate::run(args, *json),

@@ -303,6 +303,7 @@ fn declare_function(
         owner,
         generics,
         sig: Sig { bound: 0, params, result },
+        refined: function.refined.as_deref().cloned(),
         opaque_bounds,
         code: intrinsic.map_or(Code::Pending, Code::Intrinsic),
     }

@@ -6,7 +6,7 @@ use index_vec::IndexVec;
 
 use super::library::{Intrinsic, Lang};
 use super::{Args, Body, Region, Sig, Ty};
-use crate::syntax::{CallKind, Edition, Field, Name, NodeId, Shape, Site, Trait};
+use crate::syntax::{CallKind, Edition, Field, Name, NodeId, RefinedSig, Shape, Site, Trait};
 
 index_vec::define_index_type! {
     pub struct AdtId = u32;
@@ -103,6 +103,8 @@ pub struct FnDef {
     pub generics: Generics,
     /// Binds nothing: late-bound regions are [`Region::Param`]s like the others.
     pub sig: Sig,
+    /// Its `#[flux::sig(…)]`, as written.
+    pub refined: Option<RefinedSig>,
     /// The bounds of the `impl Trait` in the result.
     pub opaque_bounds: Vec<Bound>,
     pub code: Code,

@@ -10,6 +10,7 @@ mod build;
 mod dice;
 mod gate;
 mod plan;
+mod refined;
 mod search;
 mod state;
 mod term;
@@ -25,11 +26,27 @@ use rand_xoshiro::rand_core::{Rng, SeedableRng};
 pub use gate::Gate;
 pub use search::Reach;
 
+use crate::model::Model;
 use crate::syntax::{Edition, Program};
 
 /// The numbered program that these bytes stand for. Any bytes give one.
 pub fn program(bytes: &mut Unstructured, edition: Edition) -> Program {
     build::program(state::Generator::new(dice::Dice::new(bytes), edition))
+}
+
+/// Like [`unit`], with the programs that suit `model`: for one with a small language, few others would be judged.
+pub fn unit_for(model: Model, seed: u64, unit: u64, edition: Edition) -> Box<dyn Iterator<Item = Program>> {
+    let inputs = (unit << 20..).map(move |index| bytes_for(seed, index));
+    match model {
+        Model::Oxide | Model::Nll => Box::new(self::unit(seed, unit, edition, &[])),
+        Model::Oxide2018 => Box::new(inputs.map(move |bytes| {
+            let mut generator =
+                state::Generator::new(dice::Dice::new(&mut Unstructured::new(&bytes)), edition);
+            generator.plan.redraw_for_the_draft(&mut generator.dice);
+            build::program(generator)
+        })),
+        Model::Flux => Box::new(inputs.map(|bytes| refined::program(&mut Unstructured::new(&bytes)))),
+    }
 }
 
 /// Program number `index` of the sequence that `seed` names.

@@ -84,6 +84,24 @@ const BEYOND: [(Feature, usize); 15] = [
     (Feature::Optimiser, 12),
 ];
 
+/// What Oxide's 2018 draft has rules for.
+const DRAFT: [(Feature, usize); 14] = [
+    (Feature::Tuples, 45),
+    (Feature::Arrays, 25),
+    (Feature::Slices, 15),
+    (Feature::Structs, 35),
+    (Feature::Arithmetic, 20),
+    (Feature::Blocks, 50),
+    (Feature::Branches, 45),
+    (Feature::Loops, 10),
+    (Feature::Functions, 35),
+    (Feature::Generics, 50),
+    (Feature::Closures, 20),
+    (Feature::Enums, 15),
+    (Feature::Lifetimes, 10),
+    (Feature::Library, 50),
+];
+
 /// The first of each pair is of no use without the second.
 const NEEDS: [(Feature, Feature); 8] = [
     (Feature::Slices, Feature::Arrays),
@@ -122,11 +140,22 @@ impl Plan {
                 plan.features |= u64::from(dice.percent(chance) && allowed) << feature as u32;
             }
         }
-        for (feature, needed) in NEEDS {
-            plan.features |= u64::from(plan.has(feature)) << needed as u32;
-        }
-        plan.misstep = plan.draw_misstep(dice).filter(|_| dice.percent(MISSTEPS));
+        plan.complete(dice);
         plan
+    }
+
+    /// Replaces the features, and so the misstep, by some of the 2018 draft's.
+    pub fn redraw_for_the_draft(&mut self, dice: &mut Dice) {
+        let drawn = DRAFT.map(|(feature, chance)| u64::from(dice.percent(chance)) << feature as u32);
+        self.features = drawn.into_iter().sum::<u64>() | 1 << Feature::Base as u32;
+        self.complete(dice);
+    }
+
+    fn complete(&mut self, dice: &mut Dice) {
+        for (feature, needed) in NEEDS {
+            self.features |= u64::from(self.has(feature)) << needed as u32;
+        }
+        self.misstep = self.draw_misstep(dice).filter(|_| dice.percent(MISSTEPS));
     }
 
     fn draw_misstep(&self, dice: &mut Dice) -> Option<Fault> {

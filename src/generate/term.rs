@@ -77,7 +77,16 @@ pub fn variable(name: Name, is_mutable: bool) -> Pattern {
 
 pub fn function(name: impl Into<Name>, params: Vec<Param>, body: Block) -> Function {
     let (id, generics) = Default::default();
-    Function { id, name: name.into(), inline: None, generics, params, result: Type::UNIT, body }
+    Function {
+        id,
+        name: name.into(),
+        inline: None,
+        refined: None,
+        generics,
+        params,
+        result: Type::UNIT,
+        body,
+    }
 }
 
 pub fn is_place(value: &Expr) -> bool {

@@ -1,7 +1,11 @@
 //! The models. Each takes an elaborated term and gives a [`Verdict`]. None imports another, or asks a compiler.
 
+mod choice;
+pub mod flux;
 pub mod nll;
 pub mod oxide;
+pub mod oxide_2018;
 mod verdict;
 
+pub use choice::Model;
 pub use verdict::{Class, Rejection, Verdict};

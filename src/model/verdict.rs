@@ -1,5 +1,6 @@
 //! What a model says of a program.
 
+use crate::elaborate::Typed;
 use crate::syntax::{Site, Unsupported};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -56,7 +57,31 @@ pub enum Class {
     Type,
 }
 
+impl Rejection {
+    /// One with no notes, that is reported in one way only.
+    pub fn new(rule: &'static str, class: Class, site: Site, message: String) -> Rejection {
+        Rejection {
+            rule,
+            class,
+            message,
+            site,
+            notes: Vec::new(),
+            also_at: Vec::new(),
+            also_as: Vec::new(),
+            group: 0,
+        }
+    }
+}
+
 impl Verdict {
+    /// The rejection of a program with faults in its names or plain types, for a model that takes those as given.
+    pub fn of_ill_typed(program: &Typed) -> Option<Verdict> {
+        let errors = program.errors.iter();
+        let rejections =
+            errors.map(|error| Rejection::new("ill-typed", Class::Type, error.site, error.message.clone()));
+        (!program.errors.is_empty()).then(|| Verdict::Reject(rejections.collect()))
+    }
+
     pub fn from_rejections(rejections: Vec<Rejection>) -> Verdict {
         if rejections.is_empty() { Verdict::Accept } else { Verdict::Reject(rejections) }
     }

@@ -1,6 +1,6 @@
 //! Programs and their top-level definitions.
 
-use super::{Block, Bound, Name, NodeId, Pattern, Prov, Trait, Type};
+use super::{Block, Bound, Name, NodeId, Pattern, Prov, RefinedSig, Trait, Type};
 
 /// A whole program. It runs from the function `main`.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -8,6 +8,18 @@ pub struct Program {
     pub(crate) adts: Vec<Adt>,
     pub(crate) impls: Vec<Impl>,
     pub(crate) functions: Vec<Function>,
+}
+
+impl Program {
+    /// The program as a compiler sees it, if that is not this one: without Flux's signatures.
+    pub fn unrefined(&self) -> Option<Program> {
+        let methods = self.impls.iter().flat_map(|block| &block.functions);
+        self.functions.iter().chain(methods).find(|function| function.refined.is_some())?;
+        let mut bare = self.clone();
+        let methods = bare.impls.iter_mut().flat_map(|block| &mut block.functions);
+        bare.functions.iter_mut().chain(methods).for_each(|function| function.refined = None);
+        Some(bare)
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -86,6 +98,8 @@ pub struct Function {
     pub id: NodeId,
     pub name: Name,
     pub inline: Option<Inline>,
+    /// `#[flux::sig(…)]`.
+    pub refined: Option<Box<RefinedSig>>,
     pub generics: Generics,
     /// A method's first parameter binds the name `self`, with a type such as `&mut Self`.
     pub params: Vec<Param>,

@@ -11,6 +11,7 @@ mod edition;
 mod expr;
 mod item;
 mod pattern;
+mod refined;
 mod source;
 mod types;
 pub mod walk;
@@ -19,6 +20,7 @@ pub use edition::Edition;
 pub use expr::*;
 pub use item::*;
 pub use pattern::*;
+pub use refined::*;
 pub use source::*;
 pub use types::*;
 

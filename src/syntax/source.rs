@@ -34,11 +34,23 @@ impl From<NodeId> for Site {
 pub struct Source {
     pub text: String,
     spans: Vec<Range<usize>>,
+    /// The attributes `#[flux::sig(…)]` of a text that was read.
+    pub(crate) signatures: Vec<Range<usize>>,
 }
 
 impl Source {
     pub fn new(text: String) -> Source {
-        Source { text, spans: Vec::new() }
+        Source { text, ..Source::default() }
+    }
+
+    /// The text that a compiler is given: with spaces for Flux's attributes, so that all else stays where it is.
+    pub fn without_signatures(&self) -> Source {
+        let mut bare = self.clone();
+        for bytes in std::mem::take(&mut bare.signatures) {
+            let blank = |byte| if byte == b'\n' { '\n' } else { ' ' };
+            bare.text.replace_range(bytes.clone(), &self.text[bytes].bytes().map(blank).collect::<String>());
+        }
+        bare
     }
 
     /// Records that `node` covers `bytes` of the text.

@@ -17,8 +17,9 @@ pub const MAX_DEPTH: usize = 128;
 /// Only the pages that are touched cost anything.
 const STACK_BYTES: usize = 256 << 20;
 
+#[derive(Default)]
 pub struct Nodes {
-    source: Source,
+    pub source: Source,
     spans: Vec<Range<usize>>,
 }
 

@@ -6,8 +6,7 @@ use super::finding::{Divergence, Finding, Kind, Symptom};
 use super::guard::Panic;
 use super::subject::Subject;
 use crate::machine::{End, Run};
-use crate::model::oxide::Differences;
-use crate::model::{Class, Rejection, Verdict};
+use crate::model::{Class, Model, Rejection, Verdict};
 use crate::rustc::{Compiled, Diagnostic, Ending, Executed, Execution, Profile};
 use crate::syntax::{Site, Source, Unsupported};
 
@@ -26,7 +25,7 @@ pub enum Standing {
     Panicked(Panic),
 }
 
-pub fn compare(subject: &Subject, compiled: &Compiled, polonius: bool) -> Standing {
+pub fn compare(subject: &Subject, compiled: &Compiled, polonius: bool, model: Model) -> Standing {
     if let Some(finding) = breakdown(None, compiled) {
         return Standing::Finding(finding);
     }
@@ -34,7 +33,7 @@ pub fn compare(subject: &Subject, compiled: &Compiled, polonius: bool) -> Standi
         return Standing::Unsupported(unsupported.clone());
     }
     match (subject.type_error(), compiled.errors().iter().find(|error| error.class() == Class::Type)) {
-        (None, None) => compare_ownership(subject, compiled, polonius),
+        (None, None) => compare_ownership(subject, compiled, polonius, model),
         (Some(_), Some(_)) => Standing::Agrees,
         (Some(ours), None) => {
             Standing::TypeDispute(format!("only oxidiff finds it ill typed: {}", ours.message))
@@ -58,7 +57,7 @@ fn breakdown(stage: Option<Profile>, compiled: &Compiled) -> Option<Finding> {
     }
 }
 
-fn compare_ownership(subject: &Subject, compiled: &Compiled, polonius: bool) -> Standing {
+fn compare_ownership(subject: &Subject, compiled: &Compiled, polonius: bool, model: Model) -> Standing {
     let source = &subject.case.rust;
     let accepted = *compiled == Compiled::Accepted;
     let missed = missed(subject, compiled);
@@ -89,17 +88,12 @@ fn compare_ownership(subject: &Subject, compiled: &Compiled, polonius: bool) -> 
     }
     match missed.first() {
         Some(missed) if accepted => Standing::Polonius(missed.class),
-        _ if !accepted && oxide_is_unsound(subject) => {
-            found(Kind::ModelUnsound, Symptom::ModelFault("oxide"), Vec::new())
+        // `flux` leaves aliasing to the compiler, and so answers for what that accepts. The others answer for the rest.
+        _ if accepted == (model == Model::Flux) && subject.refutes(model) => {
+            found(Kind::ModelUnsound, Symptom::ModelFault(model.name()), Vec::new())
         }
         _ => Standing::Agrees,
     }
-}
-
-/// The paper's rules may end a value before Rust runs its destructor, so they answer to the machine only with
-/// that one difference switched on.
-fn oxide_is_unsound(subject: &Subject) -> bool {
-    subject.oxide_with(Differences::OF_THE_MACHINE) == Verdict::Accept && subject.fault().is_some()
 }
 
 /// Whether Polonius, which follows loans along each path, may rightly drop an error of this class.

@@ -10,8 +10,9 @@ use super::guard::guard;
 use super::judge::Assessment;
 use super::subject::Subject;
 use crate::machine::{End, Run};
-use crate::model::{Rejection, Verdict};
+use crate::model::{Model, Rejection, Verdict};
 use crate::rustc::{Compiled, Compiler, Ending, Executed, Profile};
+use crate::syntax::Unsupported;
 use crate::text;
 
 /// One judge's statement.
@@ -31,13 +32,17 @@ impl fmt::Display for Section {
 
 /// One sentence on how the compiler stands with the other judges.
 pub fn headline(subject: &Subject, assessment: &Assessment) -> String {
+    let model = assessment.model;
     match &assessment.standing {
+        Standing::Agrees if let Some(Unsupported { construct, site }) = &assessment.beyond_model => {
+            format!("line {}: `{model}` has no rule for {construct}", subject.case.rust.line(*site))
+        }
         Standing::Agrees => match assessment.explanation {
             None => "the judges agree".to_owned(),
             Some(_) if assessment.compiled == Some(Compiled::Accepted) => {
-                "the compiler and `nll` accept what `oxide` rejects".to_owned()
+                format!("the compiler and `nll` accept what `{model}` rejects")
             }
-            Some(_) => "the compiler and `nll` reject what `oxide` accepts".to_owned(),
+            Some(_) => format!("the compiler and `nll` reject what `{model}` accepts"),
         },
         Standing::Polonius(_) => "Polonius accepts what `nll` rejects, and no run faults".to_owned(),
         Standing::Finding(finding) => dispute(subject, assessment, finding),
@@ -74,6 +79,9 @@ fn dispute(subject: &Subject, assessment: &Assessment, finding: &Finding) -> Str
         (Symptom::Missed(_), Kind::Unsound) => format!("{errors}, and the run faults"),
         (Symptom::Missed(_) | Symptom::Spurious(_), _) => errors,
         (Symptom::Fault, _) => "the compiler and `nll` accept, and the run faults".to_owned(),
+        (Symptom::ModelFault(model), _) if *compiled == Compiled::Accepted => {
+            format!("`{model}` and the compiler accept, and the run breaks a refinement")
+        }
         (Symptom::ModelFault(model), _) => {
             format!("`{model}` accepts and the run faults; the compiler is right to reject")
         }
@@ -93,9 +101,13 @@ pub fn sections(subject: &Subject, compiler: &Compiler, assessment: &Assessment,
         Vec::from_iter(assessment.compiled.iter().map(|compiled| verdict(compiler.title(), compiled, path)));
     // A model that panics has nothing to say, and must not take the others' statements with it.
     sections.extend(guard(|| model("`nll`", &subject.nll, subject, path)));
-    sections.extend(guard(|| model("`oxide`", subject.oxide(), subject, path)));
+    let chosen = assessment.model;
+    if chosen != Model::Nll {
+        sections.extend(guard(|| model(&format!("`{chosen}`"), subject.verdict(chosen), subject, path)));
+    }
     let run = || subject.run(profile.unwrap_or(Profile::Plain)).map(|run| machine(run, subject, path));
     sections.extend(guard(run).ok().flatten());
+    sections.extend(guard(|| tested(subject.monitored(chosen)?.run(Profile::Plain)?)).ok().flatten());
     let built = assessment.executed.iter().filter(|(built, _)| Some(*built) == profile);
     sections.extend(built.map(|(_, executed)| binary(executed, path)));
     sections
@@ -136,6 +148,15 @@ fn machine(run: &Run, subject: &Subject, path: &str) -> Section {
         End::OutOfFuel => ("runs out of fuel", String::new()),
     };
     Section { heading: format!("The machine {what}"), body: shortened(&body) }
+}
+
+/// How the run ends in which the refinements are tested, if it ends in a panic.
+fn tested(run: &Run) -> Option<Section> {
+    let End::Panic { message, .. } = &run.end else { return None };
+    Some(Section {
+        heading: "With the refinements tested, the machine panics".to_owned(),
+        body: message.clone(),
+    })
 }
 
 fn binary(executed: &Executed, path: &str) -> Section {

@@ -2,9 +2,10 @@
 
 use std::fmt;
 
+use super::finding::class_name;
 use super::subject::Subject;
-use crate::model::Verdict;
 use crate::model::oxide::{Difference, Differences};
+use crate::model::{Class, Model, Verdict};
 
 /// Where a disagreement is filed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -14,6 +15,10 @@ pub enum Bucket {
     E0506,
     /// A Polonius compiler accepts more than `nll`.
     Polonius,
+    /// A model that has no switches rejects by this rule, and the compiler accepts.
+    Refuses(Model, &'static str),
+    /// Such a model accepts, and the compiler and `nll` find an error of this class.
+    Lacks(Model, Class),
     Unexplained,
 }
 
@@ -37,20 +42,26 @@ impl Explanation {
     }
 }
 
-/// `None` if `oxide` agrees with the compiler, or has no verdict.
-pub fn explain(subject: &Subject, answer: Answer) -> Option<Explanation> {
+/// `None` if the model agrees with the compiler, or has no verdict.
+pub fn explain(subject: &Subject, answer: Answer, model: Model) -> Option<Explanation> {
     let agrees = |verdict: &Verdict| match verdict {
         Verdict::Accept => Some(answer == Answer::Accepts),
         Verdict::Reject(_) => Some(answer != Answer::Accepts),
         Verdict::Unsupported(_) => None,
     };
-    if agrees(subject.oxide())? {
+    if agrees(subject.verdict(model))? {
         return None;
+    }
+    let e0506 = (answer == Answer::Rejects { e0506: true }).then_some(Bucket::E0506);
+    if model != Model::Oxide {
+        let refuses =
+            subject.verdict(model).rejections().first().map(|first| Bucket::Refuses(model, first.rule));
+        let lacks = subject.nll.rejections().first().map(|first| Bucket::Lacks(model, first.class));
+        return Some(Explanation::without_causes(refuses.or(e0506).or(lacks).unwrap_or(Bucket::Unexplained)));
     }
     let causes = causes(|switches| agrees(&subject.oxide_with(switches)) == Some(true));
     let named =
         [Difference::DerefCoercion, Difference::DropOrder].into_iter().find(|&named| causes.contains(named));
-    let e0506 = (answer == Answer::Rejects { e0506: true }).then_some(Bucket::E0506);
     let bucket = named.map(Bucket::Cause).or(e0506).or(causes.iter().next().map(Bucket::Cause));
     Some(Explanation { bucket: bucket.unwrap_or(Bucket::Unexplained), causes })
 }
@@ -99,6 +110,8 @@ impl fmt::Display for Bucket {
             Bucket::Cause(difference) => difference.name(),
             Bucket::E0506 => "e0506",
             Bucket::Polonius => "polonius",
+            Bucket::Refuses(model, rule) => return write!(f, "{model}-{}", rule.to_lowercase()),
+            Bucket::Lacks(model, class) => return write!(f, "{model}-lacks-{}", class_name(*class)),
             Bucket::Unexplained => "unexplained",
         })
     }

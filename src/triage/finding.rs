@@ -152,7 +152,7 @@ impl Divergence {
     }
 }
 
-fn class_name(class: Class) -> &'static str {
+pub(super) fn class_name(class: Class) -> &'static str {
     match class {
         Class::Moved => "moved",
         Class::Uninitialized => "uninitialized",

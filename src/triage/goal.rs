@@ -7,7 +7,7 @@ use super::guard::guard;
 use super::judge::{Assessment, Depth, Judge, Runs};
 use super::minimize::Goal;
 use super::subject::{Case, Subject};
-use crate::model::{Class, Verdict};
+use crate::model::{Class, Model, Verdict};
 use crate::rustc::Compiled;
 use crate::syntax::{Edition, Program};
 
@@ -67,7 +67,7 @@ impl SameOutcome<'_> {
         let must_fault = matches!(kind, Kind::Unsound | Kind::ModelUnsound);
         (subject.is_well_typed() || self.depth.alone)
             && shows_symptom()
-            && (!must_fault || subject.fault().is_some())
+            && (!must_fault || subject.fault().is_some() || subject.refutes(self.judge.model))
     }
 
     fn is_met_by(&self, assessment: &Assessment) -> bool {
@@ -106,6 +106,7 @@ impl Goal for SameOutcome<'_> {
 /// it, and the compiler is asked once, about the result.
 pub struct SameBucket {
     pub bucket: Bucket,
+    pub model: Model,
     pub edition: Edition,
 }
 
@@ -115,7 +116,8 @@ impl SameBucket {
         let e0506 = subject.nll.rejections().iter().any(|rejection| rejection.class == Class::AssignConflict);
         let answer = if subject.nll == Verdict::Accept { Answer::Accepts } else { Answer::Rejects { e0506 } };
         subject.is_well_typed()
-            && explain(&subject, answer).is_some_and(|explanation| explanation.bucket == self.bucket)
+            && explain(&subject, answer, self.model)
+                .is_some_and(|explanation| explanation.bucket == self.bucket)
     }
 }
 
@@ -126,5 +128,24 @@ impl Goal for SameBucket {
 
     fn test(&mut self, programs: &[Program]) -> Option<Vec<bool>> {
         Some(programs.iter().map(|program| guard(|| self.is_met_by(program)) == Ok(true)).collect())
+    }
+}
+
+/// A program that a model accepts and that goes wrong on the machine. No compiler is asked.
+pub struct Refutes {
+    pub model: Model,
+    pub edition: Edition,
+}
+
+impl Goal for Refutes {
+    fn width(&self) -> usize {
+        16
+    }
+
+    fn test(&mut self, programs: &[Program]) -> Option<Vec<bool>> {
+        let refutes = |program: &Program| {
+            Subject::new(Case::printed(program.clone()), self.edition).refutes(self.model)
+        };
+        Some(programs.iter().map(|program| guard(|| refutes(program)) == Ok(true)).collect())
     }
 }

@@ -102,7 +102,11 @@ pub fn example(
     let smaller = if bucket == Bucket::Polonius {
         minimize(program, &mut SameOutcome::new(judge, case, assessment, true), deadline)
     } else {
-        minimize(program, &mut SameBucket { bucket, edition: judge.compiler.edition }, deadline)
+        minimize(
+            program,
+            &mut SameBucket { bucket, model: judge.model, edition: judge.compiler.edition },
+            deadline,
+        )
     };
     let case = Case::printed(smaller.program);
     let alone = reassess(judge, &case, Depth { alone: true, explain: true, ..Depth::default() })?;

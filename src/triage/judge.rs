@@ -7,14 +7,16 @@ use super::guard::guard;
 use super::prove::faulting_variants;
 use super::subject::{Case, Subject};
 use crate::generate::Gate;
-use crate::model::Class;
+use crate::model::{Class, Model, Verdict};
 use crate::rustc::{Compiled, Compiler, Error, Executed, Profile};
-use crate::syntax::Edition;
+use crate::syntax::{Edition, Unsupported};
 
 /// A compiler, and the parts of the language that it is too old for.
 #[derive(Clone, Debug)]
 pub struct Judge {
     pub compiler: Compiler,
+    /// The model that is compared with the compiler, beside `nll`.
+    pub model: Model,
     lacks: Vec<Gate>,
 }
 
@@ -44,6 +46,9 @@ pub struct Assessment {
     /// `None` if the program was left out.
     pub compiled: Option<Compiled>,
     pub standing: Standing,
+    pub model: Model,
+    /// What a model that was asked for by name has no rule for.
+    pub beyond_model: Option<Unsupported>,
     pub explanation: Option<Explanation>,
     pub executed: Vec<(Profile, Executed)>,
     /// The variant that makes the finding `unsound`, if the program's own run does not fault.
@@ -54,11 +59,11 @@ impl Judge {
     pub fn new(compiler: Compiler) -> Result<Judge, Error> {
         let answers = compiler.check(&Gate::ALL.map(Gate::probe))?;
         let refused = Gate::ALL.into_iter().zip(answers).filter(|(_, answer)| !answer.errors().is_empty());
-        Ok(Judge { lacks: refused.map(|(gate, _)| gate).collect(), compiler })
+        Ok(Judge { lacks: refused.map(|(gate, _)| gate).collect(), compiler, model: Model::default() })
     }
 
     pub fn impatient(&self) -> Judge {
-        Judge { compiler: self.compiler.impatient(), lacks: self.lacks.clone() }
+        Judge { compiler: self.compiler.impatient(), ..self.clone() }
     }
 
     pub fn assess(&self, subjects: &[&Subject], depth: Depth) -> Result<Vec<Assessment>, Error> {
@@ -119,12 +124,20 @@ impl Judge {
 
     fn compare(&self, subject: &Subject, compiled: Option<Compiled>) -> Assessment {
         let standing = compiled.as_ref().map_or(Standing::LeftOut, |compiled| {
-            guard(|| compare(subject.at(self.compiler.edition), compiled, self.compiler.polonius))
+            guard(|| compare(subject.at(self.compiler.edition), compiled, self.compiler.polonius, self.model))
                 .unwrap_or_else(Standing::Panicked)
         });
         let explanation = matches!(standing, Standing::Polonius(_))
             .then_some(Explanation::without_causes(Bucket::Polonius));
-        Assessment { compiled, standing, explanation, executed: Vec::new(), proof: None }
+        Assessment {
+            compiled,
+            standing,
+            model: self.model,
+            beyond_model: None,
+            explanation,
+            executed: Vec::new(),
+            proof: None,
+        }
     }
 
     /// Makes the finding `unsound` if the compiler also accepts a variant of the program that faults.
@@ -155,9 +168,15 @@ impl Judge {
         let mut chosen = Vec::new();
         for (subject, assessment) in subjects.iter().zip(assessments) {
             let in_order = matches!(assessment.standing, Standing::Agrees | Standing::Polonius(_));
-            if in_order && assessment.compiled == Some(Compiled::Accepted) {
-                match guard(|| subject.at(self.compiler.edition).expected_run(profile)) {
-                    Ok(expected) => {
+            // A campaign for `flux` spends its builds on the programs that Theorem 6.1 speaks of.
+            let is_wanted =
+                || depth.alone || self.model != Model::Flux || subject.monitored(self.model).is_some();
+            if in_order && guard(is_wanted) != Ok(false) && assessment.compiled == Some(Compiled::Accepted) {
+                match guard(|| {
+                    let built = subject.at(self.compiler.edition).built(self.model, profile);
+                    (built, built.expected_run(profile))
+                }) {
+                    Ok((subject, expected)) => {
                         chosen.extend(expected.map(|run| (&*subject.case.rust.text, run, assessment)))
                     }
                     Err(panic) => assessment.standing = Standing::Panicked(panic),
@@ -200,6 +219,7 @@ impl Assessment {
     /// One of `agree`, `difference`, `finding`, `unsupported` or `error`.
     pub fn outcome(&self) -> &'static str {
         match self.standing {
+            Standing::Agrees if self.beyond_model.is_some() => "unsupported",
             Standing::Agrees if self.explanation.is_none() => "agree",
             Standing::Agrees | Standing::Polonius(_) => "difference",
             Standing::Finding(_) => "finding",
@@ -232,7 +252,13 @@ impl Assessment {
             }),
             Some(Compiled::Crashed(_) | Compiled::TimedOut) | None => None,
         };
-        let explained = || guard(|| explain(subject.at(edition), answer?));
+        let model = self.model;
+        if model != Model::default()
+            && let Ok(Verdict::Unsupported(unsupported)) = guard(|| subject.at(edition).verdict(model))
+        {
+            self.beyond_model = Some(unsupported.clone());
+        }
+        let explained = || guard(|| explain(subject.at(edition), answer?, model));
         match &self.standing {
             Standing::Agrees => match explained() {
                 Ok(explanation) => self.explanation = explanation,

@@ -11,6 +11,7 @@ use super::guard::guard;
 use super::judge::{Assessment, Depth, Judge};
 use super::known::Known;
 use super::subject::Subject;
+use crate::model::Model;
 use crate::rustc::{Compiler, Error, Interrupt};
 use crate::syntax::Edition;
 
@@ -59,6 +60,12 @@ impl Panel {
             }
         }
         lacking.filter(|_| panel.judges.is_empty()).map_or(Ok(panel), Err)
+    }
+
+    /// Puts `model` in the place of `oxide`.
+    pub fn with_model(mut self, model: Model) -> Panel {
+        self.judges.iter_mut().for_each(|judge| judge.model = model);
+        self
     }
 
     pub fn first(&self) -> &Judge {

@@ -15,6 +15,7 @@ use super::investigate::Sighting;
 use super::judge::Assessment;
 use super::panel::{Panel, Signature};
 use super::subject::{Subject, oxide_text};
+use crate::model::Model;
 use crate::rustc::Compiler;
 
 /// A file's name and its text.
@@ -166,7 +167,14 @@ fn files(subject: &Subject, report: String) -> Vec<File> {
     let oxide = guard(|| oxide_text(program, subject.edition))
         .or_else(|_| guard(|| crate::text::print_oxide(program).text));
     let oxide = oxide.unwrap_or_else(|panic| format!("// {panic}\n"));
-    vec![("case.rs", subject.case.rust.text.clone()), ("case.ox", oxide), ("report.md", report)]
+    let mut files =
+        vec![("case.rs", subject.case.rust.text.clone()), ("case.ox", oxide), ("report.md", report)];
+    if program.unrefined().is_some() {
+        files.push(("refined.rs", crate::text::print_rust(program).text));
+        let monitored = guard(|| Some(subject.monitored(Model::Flux)?.case.rust.text.clone()));
+        files.extend(monitored.ok().flatten().map(|text| ("monitored.rs", text)));
+    }
+    files
 }
 
 fn statements(subject: &Subject, compiler: &Compiler, assessment: &Assessment) -> String {

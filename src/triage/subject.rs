@@ -3,10 +3,11 @@
 use std::cell::OnceCell;
 use std::iter;
 
+use super::monitor::{self, Witness};
 use crate::elaborate::{self, Typed};
 use crate::machine::{self, End, Fault, Options, Run};
 use crate::model::oxide::{self, Differences};
-use crate::model::{Class, Rejection, Verdict, nll};
+use crate::model::{Class, Model, Rejection, Verdict, nll};
 use crate::rustc::Profile;
 use crate::syntax::{Edition, Program, Source};
 use crate::text;
@@ -20,7 +21,7 @@ pub struct Case {
 
 impl Case {
     pub fn printed(program: Program) -> Case {
-        Case { rust: text::print_rust(&program), program }
+        Case { rust: text::print_rust(program.unrefined().as_ref().unwrap_or(&program)), program }
     }
 }
 
@@ -31,7 +32,7 @@ pub fn oxide_text(program: &Program, edition: Edition) -> String {
     text::print_oxide(&annotated).text
 }
 
-/// A case at one edition. `oxide` and the machine are asked only when their answer is needed.
+/// A case at one edition. The other models and the machine are asked only when their answer is needed.
 pub struct Subject {
     pub case: Case,
     pub edition: Edition,
@@ -39,7 +40,8 @@ pub struct Subject {
     /// `None` if the program is outside the language, and then `nll` says why.
     typed: Option<Typed>,
     fuel: u64,
-    oxide: OnceCell<Verdict>,
+    verdicts: [OnceCell<Verdict>; Model::ALL.len()],
+    monitored: OnceCell<Box<Subject>>,
     checked_run: OnceCell<Option<Run>>,
     wrapping_run: OnceCell<Option<Run>>,
     /// The same case at the next edition that has been asked for.
@@ -56,8 +58,8 @@ impl Subject {
             Ok(typed) => (nll::check(&typed), Some(typed)),
             Err(unsupported) => (Verdict::Unsupported(unsupported), None),
         };
-        let (oxide, checked_run, wrapping_run, next) = Default::default();
-        Subject { case, edition, nll, typed, fuel, oxide, checked_run, wrapping_run, next }
+        let (verdicts, monitored, checked_run, wrapping_run, next) = Default::default();
+        Subject { case, edition, nll, typed, fuel, verdicts, monitored, checked_run, wrapping_run, next }
     }
 
     /// The same case at `edition`.
@@ -78,9 +80,65 @@ impl Subject {
         !matches!(self.nll, Verdict::Unsupported(_)) && self.type_error().is_none()
     }
 
-    /// The verdict of the paper's rules.
-    pub fn oxide(&self) -> &Verdict {
-        self.oxide.get_or_init(|| self.oxide_with(Differences::NONE))
+    /// The verdict of a model's own rules.
+    pub fn verdict(&self, model: Model) -> &Verdict {
+        match &self.typed {
+            Some(typed) if model != Model::Nll => {
+                self.verdicts[model as usize].get_or_init(|| model.check(typed))
+            }
+            _ => &self.nll,
+        }
+    }
+
+    /// Spares a model that has accepted the program from being asked again.
+    pub fn accepted_by(mut self, model: Model) -> Subject {
+        self.verdicts[model as usize] = Verdict::Accept.into();
+        self
+    }
+
+    /// The program with its refinements as tests, if `model` is `flux` and Theorem 6.1 speaks of the program.
+    pub fn monitored(&self, model: Model) -> Option<&Subject> {
+        if model != Model::Flux || self.nll != Verdict::Accept || *self.verdict(model) != Verdict::Accept {
+            return None;
+        }
+        Some(self.monitored.get_or_init(|| {
+            // The tests may well take longer than the program.
+            let fuel = self.fuel.saturating_mul(32).min(Options::default().fuel);
+            Box::new(Subject::with_fuel(
+                Case::printed(monitor::monitored(&self.case.program)),
+                self.edition,
+                fuel,
+            ))
+        }))
+    }
+
+    /// What is compiled and run for this program. The optimizer is given the tests of the refinements too.
+    pub fn built(&self, model: Model, profile: Profile) -> &Subject {
+        (profile == Profile::Optimized).then(|| self.monitored(model)).flatten().unwrap_or(self)
+    }
+
+    fn witness(&self, model: Model) -> Option<Witness> {
+        Some(monitor::witness(self.monitored(model)?.run(Profile::Plain)?, &self.case.rust.text))
+    }
+
+    /// Whether an overflow takes the run outside what `model` makes a promise of.
+    pub fn overflows(&self, model: Model) -> bool {
+        self.witness(model) == Some(Witness::Overflows)
+    }
+
+    /// Whether `model` accepts the program, and the run does what the model promises that it will not.
+    pub fn refutes(&self, model: Model) -> bool {
+        match model {
+            // The paper's rules may end a value before Rust runs its destructor, so they answer to the machine only
+            // with that one difference switched on.
+            Model::Oxide => {
+                self.oxide_with(Differences::OF_THE_MACHINE) == Verdict::Accept && self.fault().is_some()
+            }
+            Model::Nll | Model::Oxide2018 => {
+                *self.verdict(model) == Verdict::Accept && self.fault().is_some()
+            }
+            Model::Flux => self.witness(model) == Some(Witness::Refutes),
+        }
     }
 
     pub fn oxide_with(&self, differences: Differences) -> Verdict {

@@ -8,6 +8,7 @@ use crate::text::nodes::{self, Read};
 struct Attributes {
     derives: Vec<Trait>,
     inline: Option<Inline>,
+    refined: Option<Box<RefinedSig>>,
 }
 
 impl Parser {
@@ -20,7 +21,7 @@ impl Parser {
             match self.look(0) {
                 "struct" | "enum" => program.adts.push(self.adt(start, attributes.derives)?),
                 "impl" => program.impls.push(self.impl_block()?),
-                "fn" => program.functions.push(self.function(start, attributes.inline)?),
+                "fn" => program.functions.push(self.function(start, attributes)?),
                 "}" => return Err(self.nodes.syntax_error(start, "this `}` closes nothing")),
                 _ => statements.extend(self.top_level_statement()?),
             }
@@ -46,13 +47,18 @@ impl Parser {
                 attributes.derives.extend(self.list("(", ")", Self::plain_trait)?);
             } else if self.eat("inline") {
                 attributes.inline = Some(self.after("(", Self::inline)?.unwrap_or(Inline::Hint));
+            } else if self.at("flux") && attributes.refined.is_none() {
+                attributes.refined = Some(Box::new(self.flux_attribute()?));
             } else {
-                return Err(self.expected("`derive` or `inline`"));
+                return Err(self.expected("`derive`, `inline` or one `flux::sig`"));
             }
             self.expect("]")?;
         }
         if attributes.inline.is_some() && !self.at("fn") {
             return Err(self.expected("`fn` after `#[inline]`"));
+        }
+        if attributes.refined.is_some() && !self.at("fn") {
+            return Err(self.expected("`fn` after `#[flux::sig]`"));
         }
         if !attributes.derives.is_empty() && !self.at("struct") && !self.at("enum") {
             return Err(self.expected("`struct` or `enum` after `#[derive]`"));
@@ -119,13 +125,14 @@ impl Parser {
         let mut functions = Vec::new();
         while !self.eat("}") {
             let start = self.start();
-            let inline = self.attributes()?.inline;
-            functions.push(self.function(start, inline)?);
+            let attributes = self.attributes()?;
+            functions.push(self.function(start, attributes)?);
         }
         Ok(Impl { id: self.since(start), generics, is_drop, self_type, functions })
     }
 
-    fn function(&mut self, start: usize, inline: Option<Inline>) -> Read<Function> {
+    fn function(&mut self, start: usize, Attributes { inline, refined, .. }: Attributes) -> Read<Function> {
+        let start = if refined.is_some() { self.start() } else { start };
         self.expect("fn")?;
         let name = self.name()?;
         let mut generics = self.generics(true)?;
@@ -135,7 +142,7 @@ impl Parser {
         self.close_frames(start, &mut generics)?;
         let body = self.block()?;
         self.frames.clear();
-        Ok(Function { id: self.since(start), name, inline, generics, params, result, body })
+        Ok(Function { id: self.since(start), name, inline, refined, generics, params, result, body })
     }
 
     fn function_param(&mut self) -> Read<Param> {
@@ -236,6 +243,7 @@ fn main(id: NodeId, statements: Vec<Statement>) -> Function {
         id,
         name: "main".into(),
         inline: None,
+        refined: None,
         generics: Generics::default(),
         params: Vec::new(),
         result: Type::UNIT,

@@ -35,11 +35,13 @@ pub struct Token {
     pub bytes: Range<usize>,
 }
 
-/// The tokens of the text, and then one [`Kind::End`].
-pub fn tokens(nodes: &Nodes) -> Read<Vec<Token>> {
-    let text = nodes.text();
+/// The tokens of a part of the text, and then one [`Kind::End`].
+pub fn tokens(nodes: &Nodes, part: Range<usize>) -> Read<Vec<Token>> {
+    let text = &nodes.text()[..part.end];
+    let mut lexer = Kind::lexer(text);
+    lexer.bump(part.start);
     let mut tokens = Vec::new();
-    for (kind, bytes) in Kind::lexer(text).spanned() {
+    for (kind, bytes) in lexer.spanned() {
         let kind = kind.map_err(|()| nodes.syntax_error(bytes.start, complaint(&text[bytes.start..])))?;
         tokens.push(Token { kind, bytes });
     }

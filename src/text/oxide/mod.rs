@@ -5,9 +5,11 @@ mod expr;
 mod item;
 mod lexer;
 mod pattern;
+mod refined;
 mod types;
 
 use lexer::{Kind, Token};
+pub(super) use refined::read_attribute;
 
 use super::nodes::{self, MAX_DEPTH, Nodes, Read};
 use super::{Parsed, ReadError, resolve};
@@ -16,8 +18,8 @@ use crate::syntax::{Field, Literal, Name, NodeId, Signature};
 /// Reads a program in the paper's syntax.
 pub fn read_oxide(text: &str) -> Result<Parsed, ReadError> {
     nodes::read_with(text, |nodes| {
-        let tokens = lexer::tokens(&nodes)?;
-        let mut parser = Parser { nodes, tokens, next: 0, end: 0, depth: 0, deepest: 0, frames: Vec::new() };
+        let tokens = lexer::tokens(&nodes, 0..nodes.text().len())?;
+        let mut parser = Parser::new(nodes, tokens);
         let mut program = parser.program()?;
         resolve::resolve(&mut program);
         Ok(parser.nodes.finish(program, false))
@@ -44,6 +46,10 @@ const KEYWORDS: [&str; 23] = [
 ];
 
 impl Parser {
+    fn new(nodes: Nodes, tokens: Vec<Token>) -> Parser {
+        Parser { nodes, tokens, next: 0, end: 0, depth: 0, deepest: 0, frames: Vec::new() }
+    }
+
     fn token(&self, ahead: usize) -> &Token {
         &self.tokens[(self.next + ahead).min(self.tokens.len() - 1)]
     }

@@ -10,7 +10,17 @@ impl<'p> Printer<'p> {
         let program = self.program;
         program.adts.iter().for_each(|adt| self.item(adt.id, |p| p.adt(adt)));
         program.impls.iter().for_each(|block| self.item(block.id, |p| p.impl_block(block)));
-        program.functions.iter().for_each(|function| self.item(function.id, |p| p.function(function)));
+        for function in &program.functions {
+            self.signature_attribute(function);
+            self.item(function.id, |p| p.function(function));
+        }
+    }
+
+    fn signature_attribute(&mut self, function: &Function) {
+        if let Some(sig) = &function.refined {
+            self.show(format_args!("#[flux::sig({sig})]"));
+            self.new_line();
+        }
     }
 
     fn item(&mut self, id: NodeId, print: impl FnOnce(&mut Self)) {
@@ -60,7 +70,10 @@ impl<'p> Printer<'p> {
         self.generics(&block.generics);
         self.put(if block.is_drop { " Drop for " } else { " " });
         self.ty(&block.self_type);
-        let method = |p: &mut Self, function: &'p Function| p.node(function.id, |p| p.function(function));
+        let method = |p: &mut Self, function: &'p Function| {
+            p.signature_attribute(function);
+            p.node(function.id, |p| p.function(function));
+        };
         if block.functions.len() <= 1 && block.functions.iter().all(|function| is_flat(&function.body)) {
             return self.braced(&block.functions, method);
         }

@@ -17,6 +17,7 @@ pub fn classify(attribute: &syn::Attribute) -> Result<bool, String> {
     let head = attribute.path().segments.first().map(|segment| name(&segment.ident)).unwrap_or_default();
     match head.as_str() {
         "lft" | "envs" | "drop" => Ok(true),
+        _ if is_signature(attribute) => Ok(false),
         // `packed` changes what may be borrowed.
         "repr" if paths(attribute).is_some_and(|all| all.iter().all(|it| !it.is_ident("packed"))) => {
             Ok(false)
@@ -24,6 +25,12 @@ pub fn classify(attribute: &syn::Attribute) -> Result<bool, String> {
         head if HARMLESS.contains(&head) || head.starts_with("rustc_") => Ok(false),
         head => Err(format!("the attribute `#[{head}]`")),
     }
+}
+
+/// Whether this is `#[flux::sig(…)]`, under either name of Flux's crate.
+pub fn is_signature(attribute: &syn::Attribute) -> bool {
+    let path: Vec<Name> = attribute.path().segments.iter().map(|segment| name(&segment.ident)).collect();
+    path == ["flux", "sig"] || path == ["flux_rs", "sig"]
 }
 
 /// The arguments of `#[name(a, b::c)]`.

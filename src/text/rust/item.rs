@@ -134,11 +134,21 @@ impl Reader<'_> {
             id,
             name: name(&signature.ident),
             inline: attributes::inline(attrs),
+            refined: self.refined(attrs)?,
             generics,
             params,
             result,
             body,
         })
+    }
+
+    fn refined(&mut self, attrs: &[syn::Attribute]) -> Read<Option<Box<RefinedSig>>> {
+        let Some(attribute) = attrs.iter().find(|attribute| attributes::is_signature(attribute)) else {
+            return Ok(None);
+        };
+        let bytes = attribute.span().byte_range();
+        self.nodes.source.signatures.push(bytes.clone());
+        Ok(Some(Box::new(crate::text::oxide::read_attribute(&mut self.nodes, bytes)?)))
     }
 
     fn param(&mut self, input: &syn::FnArg) -> Read<Param> {

@@ -39,6 +39,10 @@ pub fn read_rust(text: &str) -> Result<Parsed, ReadError> {
         };
         file.items.iter().try_for_each(|item| reader.item(item))?;
         let Reader { nodes, mut program, .. } = reader;
+        let is_read = |start: &&usize| nodes.source.signatures.iter().any(|bytes| bytes.start == **start);
+        if let Some(&stray) = survey.signatures.iter().find(|start| !is_read(start)) {
+            return Err(nodes.unsupported(stray, "a `#[flux::sig]` that is not the only one on a function"));
+        }
         let undeclared = resolve::resolve(&mut program);
         let is_dialect =
             survey.has_dialect_attribute || !undeclared.is_empty() || dialect::is_marked(&program);

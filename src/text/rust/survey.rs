@@ -21,6 +21,8 @@ pub struct Survey {
     /// Every identifier that stands alone in a pattern.
     pub variables: FxHashSet<Name>,
     pub has_dialect_attribute: bool,
+    /// Where each `#[flux::sig]` starts.
+    pub signatures: Vec<usize>,
 }
 
 pub struct Definition {
@@ -142,6 +144,9 @@ impl Surveyor {
 
 impl Visit<'_> for Surveyor {
     fn visit_attribute(&mut self, attribute: &syn::Attribute) {
+        if attributes::is_signature(attribute) {
+            self.survey.signatures.push(start(attribute));
+        }
         match attributes::classify(attribute) {
             Ok(is_dialect) => self.survey.has_dialect_attribute |= is_dialect,
             Err(construct) => self.refuse(start(attribute), construct),

@@ -176,6 +176,7 @@ pub fn simplify_signatures(shrinker: &mut Shrinker) {
     let facts = shrinker.facts;
     each_function(shrinker.program, |function| {
         shrinker.offer(|program| edit_function(program, function.id, |function| function.inline = None));
+        shrinker.offer(|program| edit_function(program, function.id, |function| function.refined = None));
         shrinker.offer(|program| edit_function(program, function.id, drop_result));
         for (index, param) in function.params.iter().enumerate() {
             let drop_param = |program: &mut Program| {

@@ -40,6 +40,7 @@ impl Visitor for Size {
 
     fn function(&mut self, function: &Function) {
         self.0 += ITEM + PARAM * function.params.len() + usize::from(function.inline.is_some());
+        self.0 += usize::from(function.refined.is_some());
         read::function(self, function);
     }
 

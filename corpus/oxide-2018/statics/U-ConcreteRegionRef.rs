@@ -1,0 +1,14 @@
+// The region of the result has the loans of both branches.
+
+fn accepted() {
+    let (mut a, mut b) = (1u32, 2u32);
+    let both = if true { &a } else { &b };
+    drop(both);
+    b = 3;
+}
+
+fn refused() {
+    let (mut a, mut b) = (1u32, 2u32);
+    let both = if true { &a } else { &b };
+    b = 3; //~ oxide-2018: T-Assign
+}
