@@ -3,6 +3,7 @@
 use index_vec::{IndexVec, index_vec};
 
 use super::place::Place;
+use super::rule::Rule;
 use super::set::Set;
 use super::term::{Holder, Kind, Label, Point, Slot, Tables, Term};
 
@@ -42,10 +43,13 @@ impl Liveness<'_> {
             Kind::Forfeit(_) | Kind::Widen(_) => {}
             Kind::Assign { path, value, destroys } => {
                 self.overwrites(&path.place, live);
+                live.extend(value.holder.as_slice());
+                // The old value is destroyed first, so its loans are over by the time of the assignment.
+                self.before[term.point] = live.clone();
                 if *destroys {
                     self.destroys(path.place.root, live);
                 }
-                self.step(term, [&**value], live);
+                self.term(value, live);
             }
             Kind::Let(slot, value) => {
                 self.overwrites(&Place::of(*slot), live);
@@ -78,6 +82,8 @@ impl Liveness<'_> {
             }
             Kind::Loop(label, body) => self.repeat(term.point, *label, body, live),
             Kind::Labelled(label, body) => {
+                // The result of a whole body is used by its caller.
+                let is_wanted = is_wanted || matches!(term.rule, Rule::WfFunctionDefinition | Rule::Closure);
                 self.targets[*label] = (live.clone(), is_wanted);
                 self.result(body, is_wanted, live);
             }
@@ -140,8 +146,13 @@ impl Liveness<'_> {
         if *place != place.innermost() {
             return self.uses(place, live);
         }
-        for (holder, _) in self.parts(place.root).filter(|(_, part)| place.is_prefix_of(part)) {
-            live.remove(holder);
+        for (holder, part) in self.parts(place.root) {
+            if place.is_prefix_of(part) {
+                live.remove(holder);
+            } else if part.is_prefix_of(place) {
+                // To assign to a field of something that lives and dies whole is to use it.
+                live.insert(holder);
+            }
         }
         if let Some(destructor) = self.tables.slots[place.root].destructor.filter(|_| place.steps.is_empty())
         {

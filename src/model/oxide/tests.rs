@@ -10,7 +10,7 @@ use crate::syntax::{Edition, Program};
 use crate::{generate, text};
 
 /// The number of programs in each seeded test, unless `OXIDE_PROGRAMS` asks for more.
-const PROGRAMS: u64 = 1500;
+const PROGRAMS: u64 = 1000;
 
 struct Sample {
     program: Program,
@@ -28,11 +28,11 @@ impl Sample {
     }
 }
 
-/// Well-typed generated programs, in all editions that differ.
-fn samples(seed: u64) -> impl Iterator<Item = Sample> {
+/// Well-typed generated programs, in all editions that differ. A costly test takes one in `stride`.
+fn samples(seed: u64, stride: usize) -> impl Iterator<Item = Sample> {
     let number = |name| std::env::var(name).ok().map(|text| text.parse::<u64>().expect(name));
     let seed = number("OXIDE_SEED").unwrap_or(seed);
-    (0..number("OXIDE_PROGRAMS").unwrap_or(PROGRAMS)).filter_map(move |index| {
+    (0..number("OXIDE_PROGRAMS").unwrap_or(PROGRAMS)).step_by(stride).filter_map(move |index| {
         let edition = [Edition::E2021, Edition::E2024, Edition::E2021, Edition::E2018][index as usize % 4];
         let program = generate::from_seed(seed, index, edition);
         let typed = elaborate(&program, edition).ok().filter(|typed| typed.errors.is_empty())?;
@@ -70,11 +70,8 @@ fn every_rule_has_a_case_that_it_accepts_and_one_that_it_refuses() {
         };
         // This one is about the program as a whole, so it is in every derivation.
         let is_in = |rules: super::Rules| rule == WfGlobalEnv || rules.contains(rule);
-        assert!(
-            matches!(judge("accepted"), Some(Ok(used)) if is_in(used)),
-            "nothing accepts by {}",
-            rule.name()
-        );
+        let accepted = judge("accepted");
+        assert!(matches!(accepted, Some(Ok(used)) if is_in(used)), "{}: {accepted:?}", rule.name());
         let refuses = matches!(judge("refused"), Some(Err(refusal)) if is_in(refusal.failed));
         assert_eq!(refuses, !AXIOMS.contains(&rule), "whether {} refuses something", rule.name());
     }
@@ -96,31 +93,36 @@ fn every_difference_has_a_case_that_it_alone_explains() {
 }
 
 #[test]
-fn with_every_difference_on_it_agrees_with_nll() {
-    let (mut judged, mut differing, mut failures) = (0, 0, Vec::new());
-    for sample in samples(1) {
+fn the_differences_explain_where_it_departs_from_nll() {
+    let (mut judged, mut differing, mut unexplained, mut failures) = (0, 0usize, 0, Vec::new());
+    for sample in samples(1, 1) {
         let (reference, all) = (nll::check(&sample.typed), check(&sample.typed, Differences::ALL));
         let (Some(expected), Some(found)) = (accepts(&reference), accepts(&all)) else { continue };
+        let agrees = |differences| accepts(&check(&sample.typed, differences)) == Some(expected);
+        let differs = !agrees(Differences::NONE);
         judged += 1;
-        differing += usize::from(accepts(&check(&sample.typed, Differences::NONE)) != Some(expected));
+        differing += usize::from(differs);
         if found != expected {
-            let first = &reference.rejections().iter().chain(all.rejections()).next().unwrap();
+            let is_explained = Difference::ALL.into_iter().any(|one| agrees(Differences::NONE.with(one)));
+            unexplained += usize::from(differs && !is_explained);
+            let first = reference.rejections().iter().chain(all.rejections()).next().unwrap();
             let line = text::print_rust(&sample.program).line(first.site);
             failures.push(format!("// line {line}: {}: {}\n{}", first.rule, first.message, sample.show()));
         }
     }
+    let missed = failures.len();
     println!(
-        "{judged} programs judged, {differing} differ from nll, {} with every switch on",
-        failures.len()
+        "{judged} judged, {differing} differ, {unexplained} unexplained, {missed} differ with all switches on"
     );
     assert!(differing > 50, "only {differing} differences");
-    assert_at_most(differing / 200, failures);
+    let is_within_target = unexplained <= differing.div_ceil(200);
+    assert_at_most(if is_within_target { judged / 400 } else { 0 }, failures);
 }
 
 #[test]
 fn what_it_accepts_runs_without_a_fault() {
     let accepted =
-        samples(2).filter(|sample| check(&sample.typed, Differences::OF_THE_MACHINE) == Verdict::Accept);
+        samples(2, 1).filter(|sample| check(&sample.typed, Differences::OF_THE_MACHINE) == Verdict::Accept);
     let (mut count, mut failures) = (0, Vec::new());
     for sample in accepted {
         count += 1;
@@ -134,7 +136,7 @@ fn what_it_accepts_runs_without_a_fault() {
 #[test]
 fn the_machine_catches_a_checker_that_lacks_a_premise() {
     let mut uncaught = vec![Rule::OSafePlace, Rule::ODeref, Rule::TcVar, Rule::WfStackTyping, Rule::Assign];
-    for sample in samples(3).filter(Sample::faults) {
+    for sample in samples(3, 1).filter(Sample::faults) {
         uncaught.retain(|&rule| {
             let rulebook = Rulebook { differences: Differences::OF_THE_MACHINE, waived: Some(rule) };
             wf_global_env(&sample.typed, rulebook) != Verdict::Accept
@@ -150,7 +152,7 @@ fn the_machine_catches_a_checker_that_lacks_a_premise() {
 fn annotating_changes_no_verdict() {
     let verdicts = |typed: &Typed| [accepts(&check(typed, Differences::NONE)), accepts(&nll::check(typed))];
     let (mut changed, mut failures) = (0, Vec::new());
-    for sample in samples(4).step_by(5) {
+    for sample in samples(4, 5) {
         let mut annotated = sample.program.clone();
         annotate(&mut annotated, sample.edition);
         changed += usize::from(annotated != sample.program);

@@ -201,18 +201,13 @@ impl<'t> Checker<'t> {
 
     /// T-Array and T-Struct; and T-Function, which has only bounds.
     fn t_array(&mut self, term: &'t Term, operands: &'t Operands) -> Judged {
-        self.t_seq(operands.terms.iter().map(|(operand, _)| operand))?;
-        self.drop_unused(term);
-        self.pass(operands, Passage::ONCE)?;
+        self.pass(term, operands, Passage::ONCE)?;
         self.ol_bounds(&operands.bounds)
     }
 
     /// T-App. The callee, unless it is a function's name, is the first operand.
     fn t_app(&mut self, term: &'t Term, operands: &'t Operands) -> Judged {
-        self.t_seq(operands.terms.iter().map(|(operand, _)| operand))?;
-        self.drop_unused(term);
-        operands.reserved.iter().try_for_each(|(prov, path)| self.activate(*prov, path))?;
-        self.pass(operands, Passage::ARGUMENT)?;
+        self.pass(term, operands, Passage::ARGUMENT)?;
         self.ol_bounds(&operands.bounds)
     }
 
@@ -229,7 +224,11 @@ impl<'t> Checker<'t> {
         needs.iter().try_for_each(|&(longer, shorter)| self.outlives(longer, shorter, Passage::BOUND))
     }
 
-    fn pass(&mut self, operands: &Operands, passage: Passage) -> Judged {
+    /// Types the operands from left to right, then makes each a subtype of what is wanted of it.
+    fn pass(&mut self, term: &'t Term, operands: &'t Operands, passage: Passage) -> Judged {
+        self.t_seq(operands.terms.iter().map(|(operand, _)| operand))?;
+        self.drop_unused(term);
+        operands.reserved.iter().try_for_each(|(prov, path)| self.activate(*prov, path))?;
         operands.terms.iter().try_for_each(|(operand, wanted)| self.subtype(&operand.ty, wanted, passage))
     }
 

@@ -4,7 +4,7 @@ use super::Reducer;
 use crate::elaborate::{Args, Bound, Expr, ExprKind, FnId, Region, Sig, Ty, TyKind};
 use crate::model::oxide::place::{Depth, Path, Step};
 use crate::model::oxide::rule::Rule;
-use crate::model::oxide::term::{Kind, Look, Operands, Prov, Requirement, Term};
+use crate::model::oxide::term::{Kind, Look, Operands, Requirement, Term};
 use crate::model::oxide::{Difference, types};
 use crate::syntax::{CallKind, NodeId, Ownership};
 
@@ -16,13 +16,20 @@ impl Reducer<'_> {
     }
 
     pub(super) fn call(&mut self, expr: &Expr, callee: &Expr, args: &[Expr]) -> Term {
-        let mut operands = Operands::default();
+        let (mut operands, mut before) = (Operands::default(), Vec::new());
+        let is_named = matches!(callee.kind, ExprKind::Function { .. });
+        let all = [callee].into_iter().skip(usize::from(is_named)).chain(args);
+        let mut terms = self.operands(all, &mut before, |this, operand| match &operand.kind {
+            _ if std::ptr::eq(operand, callee) => this.callee(callee),
+            ExprKind::Borrow(borrow) => this.borrow_expr(operand, borrow, None, Some(&mut operands.reserved)),
+            _ => this.value(operand, None),
+        });
         let sig = if let ExprKind::Function { id, written } = &callee.kind {
             let instance = self.instantiate_args(written);
             operands.bounds = self.bounds(*id, &instance);
             self.program.functions[*id].sig.map(0, |ty| ty.subst(&instance))
         } else {
-            let callee = self.callee(callee);
+            let callee = terms.remove(0);
             let Some(sig) = self.program.call_sig(self.generics, &callee.ty) else {
                 return self.ill_typed(expr);
             };
@@ -31,29 +38,10 @@ impl Reducer<'_> {
         };
         // The callee takes these for granted.
         operands.bounds.extend(self.implied(sig.types()));
-
-        let mut before = Vec::new();
-        let terms =
-            self.operands(args.iter(), &mut before, |this, arg| this.argument(arg, &mut operands.reserved));
-        if !before.is_empty()
-            && let Some((callee, ty)) = operands.terms.pop()
-        {
-            let mut first = Vec::new();
-            let held = self.temporary(callee, None, &mut first);
-            operands.terms.push((self.read(expr.node, held), ty));
-            before.splice(..0, first);
-        }
         operands.terms.extend(terms.into_iter().zip(sig.params));
         let call = self.term(expr.node, Rule::App, sig.result, Kind::App(Box::new(operands)));
         let after = if call.ty.is_never() { self.abort(expr.node) } else { self.unwinding(expr.node) };
         self.seq(before, call, after)
-    }
-
-    fn argument(&mut self, arg: &Expr, reserved: &mut Vec<(Prov, Path)>) -> Term {
-        match &arg.kind {
-            ExprKind::Borrow(borrow) => self.borrow_expr(arg, borrow, None, Some(reserved)),
-            _ => self.value(arg, None),
-        }
     }
 
     /// Rust borrows an `Fn` or `FnMut` callee. In Oxide it is an operand like any other, so it is lost as well

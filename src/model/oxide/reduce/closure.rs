@@ -122,15 +122,15 @@ impl Reducer<'_> {
 
     /// The signature has the provenances that were written in it.
     fn written_signature(&mut self, node: NodeId, written: &Sig, sig: &Sig) -> Term {
-        let mut operands = Operands::default();
+        let mut bounds = Vec::new();
         for (written, ty) in written.open_erased().types().zip(sig.types()) {
             if written.has(Contents::WRITTEN_REGIONS) {
                 let written = self.instantiate(written);
-                operands.bounds.push(Requirement::Subtype(ty.clone(), written.clone()));
-                operands.bounds.push(Requirement::Subtype(written, ty.clone()));
+                bounds.push(Requirement::Subtype(ty.clone(), written.clone()));
+                bounds.push(Requirement::Subtype(written, ty.clone()));
             }
         }
-        self.statement(node, Rule::Closure, Kind::Pack(Box::new(operands)))
+        self.require(node, Rule::Closure, bounds)
     }
 
     fn bind_captures(

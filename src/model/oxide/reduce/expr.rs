@@ -159,31 +159,36 @@ impl Reducer<'_> {
         })
     }
 
+    /// The constructor of a tuple struct is a function, so its arguments may be two-phase borrows.
     fn construct(&mut self, expr: &Expr, construct: &Construct, extended: Option<ScopeId>) -> Term {
         let ty = Ty::new(TyKind::Adt(construct.adt, self.instantiate_args(&construct.written)));
-        let field = |this: &Self, index: usize| this.program.field_ty(&ty, construct.variant, index);
-        let bounds = self.implied([&ty].into_iter());
-        self.with_operands(construct.fields.iter().map(|(_, value)| value), extended, |this, terms| {
-            let given = construct.fields.iter().map(|&(index, _)| index);
-            let mut terms: Vec<_> =
-                terms.into_iter().zip(given.clone().map(|index| field(this, index))).collect();
-            if let Some(base) = &construct.base {
-                let mut before = Vec::new();
-                let path = this.place(base, Ownership::Shared.into(), &mut before);
-                let nothing = this.nothing(base.node);
-                terms.push((this.seq(before, nothing, Vec::new()), this.unit.clone()));
-                for index in
-                    (0..this.program.field_count(&ty, 0)).filter(|index| !given.clone().any(|i| i == *index))
-                {
-                    terms.push((
-                        this.read(base.node, path.clone().field(this.program, 0, index)),
-                        field(this, index),
-                    ));
+        let mut operands = Operands { bounds: self.implied([&ty].into_iter()), ..Operands::default() };
+        let (values, mut before) = (construct.fields.iter().map(|(_, value)| value), Vec::new());
+        let mut terms = self.operands(values, &mut before, |this, value| match &value.kind {
+            ExprKind::Borrow(borrow) => {
+                this.borrow_expr(value, borrow, extended, Some(&mut operands.reserved))
+            }
+            _ => this.value(value, extended),
+        });
+        let mut fields: Vec<usize> = construct.fields.iter().map(|&(index, _)| index).collect();
+        if let Some(base) = &construct.base {
+            let mut first = Vec::new();
+            let path = self.place(base, Ownership::Shared.into(), &mut first);
+            for index in 0..self.program.field_count(&ty, 0) {
+                if !fields.contains(&index) {
+                    let field = self.read(base.node, path.clone().field(self.program, 0, index));
+                    terms.push(self.seq(std::mem::take(&mut first), field, Vec::new()));
+                    fields.push(index);
                 }
             }
-            let operands = Operands { terms, bounds, reserved: Vec::new() };
-            this.term(expr.node, Rule::Struct, ty.clone(), Kind::Pack(Box::new(operands)))
-        })
+            // If no field is left to take, the base is still evaluated.
+            let nothing = self.nothing(base.node);
+            terms.push(self.seq(first, nothing, Vec::new()));
+        }
+        let wanted = fields.into_iter().map(|index| self.program.field_ty(&ty, construct.variant, index));
+        operands.terms.extend(terms.into_iter().zip(wanted.chain([self.unit.clone()])));
+        let built = self.term(expr.node, Rule::Struct, ty, Kind::Pack(Box::new(operands)));
+        self.seq(before, built, Vec::new())
     }
 
     fn with_operands<'e>(

@@ -4,6 +4,7 @@
 //! series of tests and bindings. A step that Rust inserts is kept if its difference is on, and otherwise is
 //! taken out again or becomes a mismatch.
 
+mod arms;
 mod call;
 mod closure;
 mod control;

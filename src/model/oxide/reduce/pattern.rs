@@ -1,17 +1,17 @@
-//! `let`, `match` and patterns. A pattern tests the places that it matches, then moves, copies or borrows them.
+//! `let` and patterns. A pattern tests the places that it matches, then moves, copies or borrows them.
 
 use super::Reducer;
 use super::place::Usage;
 use super::scope::{ScopeId, Target};
-use crate::elaborate::{Arm, Contents, Expr, Let, Pattern, PatternKind, Ty, TyKind, VarId};
+use crate::elaborate::{Contents, Expr, Let, Pattern, PatternKind, Ty, TyKind, VarId};
 use crate::model::oxide::Difference;
 use crate::model::oxide::place::{Depth, Elements, Offset, Path, Step};
 use crate::model::oxide::rule::Rule;
-use crate::model::oxide::term::{Borrow, Kind, Look, Origin, Phase, Requirement, Slot, Term};
+use crate::model::oxide::term::{Kind, Look, Origin, Requirement, Slot, Term};
 use crate::syntax::{NodeId, Ownership};
 
 /// A place whose value decides whether a pattern matches, and how much of it is read.
-type Test = (NodeId, Path, Depth);
+pub type Test = (NodeId, Path, Depth);
 
 impl Reducer<'_> {
     pub(super) fn let_statement(&mut self, binding: &Let) -> Term {
@@ -127,13 +127,14 @@ impl Reducer<'_> {
     pub(super) fn scrutinee<'p>(
         &mut self,
         value: &Expr,
-        patterns: impl IntoIterator<Item = &'p Pattern>,
+        patterns: impl IntoIterator<Item = &'p Pattern> + Clone,
         scope: Option<ScopeId>,
         before: &mut Vec<Term>,
     ) -> Path {
-        let borrowed = patterns.into_iter().filter_map(strongest_borrow).max();
-        let path = if value.is_place() || borrowed.is_some() {
-            let usage = Usage { own: borrowed.unwrap_or(Ownership::Shared), extended: borrowed.and(scope) };
+        let borrowed = patterns.clone().into_iter().filter_map(strongest_borrow).max();
+        let extended = scope.filter(|_| patterns.into_iter().any(is_extending));
+        let path = if value.is_place() || extended.is_some() {
+            let usage = Usage { own: borrowed.unwrap_or(Ownership::Shared), extended };
             self.place(value, usage, before)
         } else {
             let value = self.value(value, scope);
@@ -161,89 +162,12 @@ impl Reducer<'_> {
         self.bind(pattern, path, scope, before);
     }
 
-    fn may_fail(&mut self, node: NodeId, fails: Target, before: &mut Vec<Term>) {
+    pub(super) fn may_fail(&mut self, node: NodeId, fails: Target, before: &mut Vec<Term>) {
         let outcome = self.nothing(node);
         before.push(self.jump_unless(Rule::Match, outcome, fails));
     }
 
-    /// T-Match: as in T-Branch, each arm gives a subtype of the whole. It starts from where the one before failed.
-    pub(super) fn match_expr(
-        &mut self,
-        expr: &Expr,
-        scrutinee: &Expr,
-        arms: &[Arm],
-        extended: Option<ScopeId>,
-    ) -> Term {
-        let (node, ty) = (expr.node, self.instantiate(&expr.ty));
-        self.labelled(node, Rule::Match, ty, |this, done| {
-            let mut before = Vec::new();
-            let path = this.scrutinee(scrutinee, arms.iter().map(|arm| &arm.pattern), None, &mut before);
-            if arms.is_empty() {
-                before.push(this.inspect(node, Rule::Match, &path, Look::Initialised));
-            }
-            let mut tests = Vec::new();
-            if arms.iter().any(|arm| arm.guard.is_some()) {
-                arms.iter().for_each(|arm| this.find_tests(&arm.pattern, &path, &mut tests));
-            }
-            for arm in arms {
-                before.push(this.labelled(node, Rule::Match, this.unit.clone(), |this, fails| {
-                    this.temporary_scope(arm.body.node, |this, before| {
-                        this.test(&arm.pattern, &path, before);
-                        this.may_fail(arm.pattern.node, fails, before);
-                        if let Some(guard) = &arm.guard {
-                            before.push(this.guard(&arm.pattern, &path, guard, &tests, fails));
-                        }
-                        this.bind(&arm.pattern, &path, this.frame.scopes.innermost(), before);
-                        let value = this.terminated(&arm.body, extended);
-                        this.jump(arm.body.node, done, Some(value))
-                    })
-                }));
-            }
-            let exhausted = this.statement(node, Rule::Match, Kind::Abort);
-            this.seq(before, exhausted, Vec::new())
-        })
-    }
-
-    /// A guard sees each binding through a shared reference, and may change nothing that any arm tests.
-    fn guard(&mut self, pattern: &Pattern, path: &Path, guard: &Expr, tests: &[Test], fails: Target) -> Term {
-        self.temporary_scope(guard.node, |this, before| {
-            let mut held: Vec<Path> = tests
-                .iter()
-                .map(|(node, tested, _)| this.hold_tested(*node, tested.clone(), before))
-                .collect();
-            let mut views: Vec<(VarId, Path)> = Vec::new();
-            pattern.for_each_var(&mut |var| {
-                let ty = this.instantiate(&Ty::reference(Ownership::Shared, this.body.vars[var].ty.clone()));
-                let slot = this.new_slot(None, ty.clone(), Origin::Temporary);
-                this.frame.scopes.declare(this.frame.scopes.innermost(), slot);
-                views.push((var, Path::variable(slot, ty, false)));
-            });
-            this.for_each_binding(pattern, path, before, &mut |this, node, var, by_ref, path, before| {
-                let Some((_, view)) = views.iter().find(|view| view.0 == var) else { return };
-                let seen = match by_ref {
-                    None => path,
-                    Some(own) => {
-                        let prov = this.new_prov(None);
-                        let phase =
-                            if own == Ownership::Unique { Phase::Reserved(prov) } else { Phase::Active };
-                        let reference = this.lend(node, Rule::Match, Borrow { prov, own, path, phase });
-                        this.temporary(reference, None, before)
-                    }
-                };
-                let value = Some(Box::new(this.borrow(node, Rule::Match, Ownership::Shared, seen)));
-                before.push(this.statement(node, Rule::Match, Kind::Let(view.place.root, value)));
-            });
-            for (var, view) in views {
-                this.vars[var] = Some(view.clone().deref(this.program));
-                held.push(view);
-            }
-            this.condition(guard, fails, before);
-            before.extend(held.iter().map(|held| this.inspect(guard.node, Rule::Match, held, Look::Mention)));
-            this.nothing(guard.node)
-        })
-    }
-
-    fn test(&mut self, pattern: &Pattern, path: &Path, before: &mut Vec<Term>) {
+    pub(super) fn test(&mut self, pattern: &Pattern, path: &Path, before: &mut Vec<Term>) {
         let mut tests = Vec::new();
         self.find_tests(pattern, path, &mut tests);
         for (node, path, depth) in tests {
@@ -251,7 +175,7 @@ impl Reducer<'_> {
         }
     }
 
-    fn find_tests(&self, pattern: &Pattern, path: &Path, tests: &mut Vec<Test>) {
+    pub(super) fn find_tests(&self, pattern: &Pattern, path: &Path, tests: &mut Vec<Test>) {
         let depth = match &pattern.kind {
             PatternKind::Range(..) => Some(Depth::Deep),
             PatternKind::Fields { .. } if self.program.variant_count(&path.ty) > 1 => Some(Depth::Surface),
@@ -264,7 +188,7 @@ impl Reducer<'_> {
         self.parts(pattern, path).iter().for_each(|(part, path)| self.find_tests(part, path, tests));
     }
 
-    fn bind(&mut self, pattern: &Pattern, path: &Path, scope: ScopeId, before: &mut Vec<Term>) {
+    pub(super) fn bind(&mut self, pattern: &Pattern, path: &Path, scope: ScopeId, before: &mut Vec<Term>) {
         pattern.for_each_var(&mut |var| _ = self.declare(var, None, Origin::Let, scope));
         self.for_each_binding(pattern, path, before, &mut |this, node, var, by_ref, path, before| {
             let Some(slot) = this.vars[var].as_ref().map(|variable| variable.place.root) else { return };
@@ -277,7 +201,7 @@ impl Reducer<'_> {
     }
 
     /// Has `bind` add the statements for each binding. Those of an or-pattern's alternatives go in branches.
-    fn for_each_binding(
+    pub(super) fn for_each_binding(
         &mut self,
         pattern: &Pattern,
         path: &Path,
@@ -305,7 +229,7 @@ impl Reducer<'_> {
     }
 
     /// The patterns directly inside `pattern`, each with the place that it matches.
-    fn parts<'p>(&self, pattern: &'p Pattern, path: &Path) -> Vec<(&'p Pattern, Path)> {
+    pub(super) fn parts<'p>(&self, pattern: &'p Pattern, path: &Path) -> Vec<(&'p Pattern, Path)> {
         let program = self.program;
         match &pattern.kind {
             PatternKind::Wild | PatternKind::Range(..) => Vec::new(),
@@ -346,6 +270,15 @@ fn plain_binding(pattern: &Pattern) -> Option<VarId> {
         PatternKind::Binding { var, by_ref: None, sub: None } => Some(var),
         _ => None,
     }
+}
+
+/// Whether `pattern` borrows the matched value itself, and not something behind a reference in it.
+fn is_extending(pattern: &Pattern) -> bool {
+    let mut found = matches!(pattern.kind, PatternKind::Binding { by_ref: Some(_), .. });
+    if !matches!(pattern.kind, PatternKind::Deref(_)) {
+        pattern.for_each_child(&mut |child| found = found || is_extending(child));
+    }
+    found
 }
 
 /// The strongest way in which `pattern` borrows what it matches.

@@ -31,7 +31,7 @@ impl Reducer<'_> {
         let is_lent = |base: &Expr| matches!(self.program.lang(&base.ty), Some(Lang::Vec | Lang::String));
         match &expr.kind {
             ExprKind::Var(var) if let Some(path) = &self.vars[*var] => path.clone(),
-            ExprKind::Field(base, index) => self.place(base, usage, before).field(self.program, 0, *index),
+            ExprKind::Field(base, index) => self.base(base, usage, before).field(self.program, 0, *index),
             ExprKind::Deref { base, .. } if is_lent(base) => self.lent_part(expr, base, [], usage, before),
             ExprKind::Deref { base, .. } => {
                 let own =
@@ -53,10 +53,19 @@ impl Reducer<'_> {
         }
     }
 
+    /// What a field or an element is taken from. Its temporary may be extended, but not those inside it.
+    fn base(&mut self, base: &Expr, usage: Usage, before: &mut Vec<Term>) -> Path {
+        if base.is_place() {
+            return self.place(base, usage, before);
+        }
+        let value = self.value(base, None);
+        self.temporary(value, usage.extended, before)
+    }
+
     /// `base[index]`, of an array or a slice.
     fn element(&mut self, base: &Expr, index: &Expr, usage: Usage, before: &mut Vec<Term>) -> Path {
         let node = index.node;
-        let path = self.place(base, usage, before);
+        let path = self.base(base, usage, before);
         // In `p[i][e]`, `e` must not make `p` point to a shorter slice than the one that `i` was checked against.
         let checked = self.checked_slice(&path).map(|pointer| self.hold_tested(node, pointer, before));
         before.push(self.value(index, None));
@@ -183,6 +192,9 @@ impl Reducer<'_> {
                 Ty::new(TyKind::Ref(Region::Static, borrow.own, referent)),
             );
         }
+        // Only a borrow that is written extends the temporary that it borrows from.
+        let extended =
+            extended.filter(|_| borrow.cause == BorrowCause::Written || !as_written(expr, borrow).is_place());
         let (own, mut before) = (borrow.own, Vec::new());
         let path = self.place(&borrow.place, Usage { own, extended }, &mut before);
         let prov = Prov::of(self.region(borrow.written));
@@ -214,12 +226,7 @@ impl Reducer<'_> {
             BorrowCause::DerefCoercion => Difference::DerefCoercion,
             BorrowCause::Written | BorrowCause::Receiver | BorrowCause::Operand => return None,
         };
-        let mut written = &*borrow.place;
-        while let ExprKind::Deref { base, written: false } = &written.kind
-            && written.node == expr.node
-        {
-            written = base;
-        }
+        let written = as_written(expr, borrow);
         let is_same = difference == Difference::ImplicitReborrow
             && matches!(written.ty.kind(), TyKind::Ref(_, own, _) if *own == borrow.own);
         // To reborrow a borrow that was made for the purpose changes nothing.
@@ -300,4 +307,15 @@ impl Reducer<'_> {
         expr.for_each_child(&mut |child| all = all && self.is_constant(child));
         all
     }
+}
+
+/// The expression to which Rust has applied the implicit `borrow`, which is `expr`.
+fn as_written<'e>(expr: &Expr, borrow: &'e elaborate::Borrow) -> &'e Expr {
+    let mut written = &*borrow.place;
+    while let ExprKind::Deref { base, written: false } = &written.kind
+        && written.node == expr.node
+    {
+        written = base;
+    }
+    written
 }
