@@ -186,3 +186,67 @@ fn rust(term: &Logic) -> String {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+    use crate::generate;
+    use crate::model::Model;
+    use crate::triage::{Case, Subject};
+
+    /// Whether the run refutes a checker that accepts the program.
+    fn is_caught(program: Program) -> bool {
+        Subject::new(Case::printed(program), Edition::default()).accepted_by(Model::Flux).refutes(Model::Flux)
+    }
+
+    #[test]
+    fn each_part_of_a_signature_is_tested() {
+        let cases = [
+            ("fn(x: &mut i32) -> i32[1]", "1", "2"),
+            ("fn(x: &mut i32) -> i32{v: v / 2 == -1}", "-3", "-1"),
+            ("fn(x: &mut i32{v: v > 0}) -> i32", "*x = 1; 0", "*x = 0; 0"),
+            ("fn(x: &strg i32[@n]) -> i32 ensures x: i32[n + 1]", "*x += 1; 0", "*x += 2; 0"),
+            ("fn(x: &mut i32[@n]) -> i32 requires n > 4", "0", "if *x > 4 { f(&mut 4) } else { 0 }"),
+            ("fn(x: &mut i32) -> i32", "vec![1][0]", "vec![1][1]"),
+            ("fn(x: &mut i32) -> i32", "panic!(\"index out of bounds\")", "1 / (*x - 5)"),
+            ("fn(x: &mut i32) -> i32{v: v > 0}", "2147483647 + *x", "0"),
+        ];
+        for (sig, keeps, breaks) in cases {
+            let caught = [keeps, breaks].map(|body| {
+                let text = format!(
+                    "#[flux::sig({sig})] fn f(x: &mut i32) -> i32 {{ {body} }} fn main() {{ f(&mut 5); }}"
+                );
+                is_caught(text::read_rust(&text).unwrap().program)
+            });
+            assert_eq!(caught, [false, true], "{sig}");
+        }
+    }
+
+    /// No obligation is assumed once it has been asked for. So a checker that lacks a rule's premise accepts just the
+    /// programs whose failed obligations are all that rule's.
+    #[test]
+    #[ignore = "needs z3"]
+    fn with_z3_a_checker_that_lacks_any_one_premise_is_caught() {
+        #[rustfmt::skip]
+        let mut uncaught = BTreeSet::from([
+            "C-Sub", "S-Ex", "S-Fun", "S-Idx", "S-Mut", "T-Ass", "T-BsMut", "T-Call", "T-Divide", "T-Vec-Index-Mut",
+            "T-Vec-Push",
+        ]);
+        for program in generate::unit_for(Model::Flux, 1, 0, Edition::default()).take(5000) {
+            let subject = Subject::new(Case::printed(program), Edition::default());
+            let rules = subject.verdict(Model::Flux).rejections().iter().map(|rejection| rejection.rule);
+            if let Ok(rule) = { rules }.all_equal_value()
+                && uncaught.contains(rule)
+                && is_caught(subject.case.program)
+            {
+                uncaught.remove(rule);
+            }
+            if uncaught.is_empty() {
+                return;
+            }
+        }
+        panic!("no program shows the lack of {uncaught:?}");
+    }
+}

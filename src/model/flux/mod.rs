@@ -24,11 +24,6 @@ use crate::elaborate::Typed;
 use crate::syntax::Unsupported;
 
 pub fn check(program: &Typed) -> Verdict {
-    check_assuming(program, |_| false)
-}
-
-/// The verdict if the premises of each rule that is `taken_on_trust` went unchecked.
-pub(crate) fn check_assuming(program: &Typed, taken_on_trust: impl Fn(&str) -> bool) -> Verdict {
     if let Some(verdict) = Verdict::of_ill_typed(program) {
         return verdict;
     }
@@ -37,7 +32,7 @@ pub(crate) fn check_assuming(program: &Typed, taken_on_trust: impl Fn(&str) -> b
         return Verdict::Unsupported(unsupported);
     }
     let (mut rejections, mut undecided) = (std::mem::take(&mut checker.rejections), None);
-    for obligation in checker.obligations.iter().filter(|obligation| !taken_on_trust(obligation.rule)) {
+    for obligation in &checker.obligations {
         let construct = match solver::entails(&checker.sorts, &obligation.facts, &obligation.goal) {
             Ok(Answer::Valid) => continue,
             Ok(Answer::Refuted(values)) => {

@@ -137,11 +137,18 @@ impl Checker<'_> {
             {
                 Type::Named(*id, regions?, parts()?)
             }
-            _ => {
+            TyKind::Adt(id, _) => {
+                return unsupported(node, format!("the type `{}`", self.program.adts[*id].name));
+            }
+            TyKind::Str => return unsupported(node, "a string"),
+            TyKind::FnPointer(_) | TyKind::Closure(_) | TyKind::Opaque(..) => {
                 return unsupported(
                     node,
-                    format!("the type `{}`", self.program.describe(&self.def.generics, ty)),
+                    "a function pointer, `impl Trait`, or a closure as a type argument",
                 );
+            }
+            TyKind::Never | TyKind::Infer(_) | TyKind::Error => {
+                return unsupported(node, "a type with no values");
             }
         })
     }
