@@ -107,12 +107,7 @@ impl Ledger {
     pub(super) fn summary(&self, plan: Option<&Plan>) -> Summary {
         Summary {
             tally: self.tally.clone(),
-            findings: self
-                .clusters
-                .values()
-                .cloned()
-                .sorted_by_key(|cluster| (cluster.known.is_some(), cluster.kind))
-                .collect(),
+            findings: self.folded_clusters(),
             own_faults: self.own_faults.list(),
             seed: plan.map(|plan| plan.seed),
             shard: plan.map(|plan| plan.shard.to_string()),
@@ -120,6 +115,25 @@ impl Ledger {
             interrupted: self.panel.interrupt().is_set(),
             seconds: 0.0,
         }
+    }
+
+    /// Each cluster with those that it covers counted in: the new ones first, and the worst of those first.
+    fn folded_clusters(&self) -> Vec<Cluster> {
+        let mut folded: Vec<(&Signature, Cluster)> = Vec::new();
+        for (signature, cluster) in
+            self.clusters.iter().sorted_by_key(|(signature, _)| signature.setting.len())
+        {
+            match folded.iter_mut().find(|(wider, kept)| wider.covers(signature) && kept.kind <= cluster.kind)
+            {
+                Some((_, kept)) => {
+                    kept.count += cluster.count;
+                    kept.also.push(cluster.dir.clone());
+                }
+                None => folded.push((signature, cluster.clone())),
+            }
+        }
+        let clusters = folded.into_iter().map(|(_, cluster)| cluster);
+        clusters.sorted_by_key(|cluster| (cluster.known.is_some(), cluster.kind)).collect()
     }
 
     fn deadline(&self, budget: Duration) -> Instant {
@@ -134,6 +148,11 @@ impl Ledger {
     ) -> Result<(), Error> {
         let Some(finding) = sighting.assessment().finding() else { return Ok(()) };
         let key = (signature, finding.kind);
+        let mut covering =
+            self.clusters.iter().filter(|(wider, kept)| wider.covers(&key.0) && kept.kind <= key.1);
+        if let Some((wider, _)) = covering.next() {
+            self.sorted.entry(key.clone()).or_insert(Sorted { cluster: wider.clone(), count: 0 });
+        }
         if let Some(sorted) = self.sorted.get_mut(&key) {
             sorted.count += 1;
             // A large program may fit a known bug's signature by chance, so ever fewer of them are looked into.
@@ -189,6 +208,7 @@ impl Ledger {
             bucket: record.bucket,
             count: before.map_or(0, |(_, count)| count) + 1,
             dir: dir.display().to_string(),
+            also: Vec::new(),
             known: signature.known.clone(),
             symptom: record.symptom,
             compilers: signature

@@ -56,6 +56,8 @@ pub struct Cluster {
     pub bucket: Option<String>,
     pub count: u64,
     pub dir: String,
+    /// The folders of narrower cases that are counted in this cluster.
+    pub also: Vec<String>,
     pub known: Option<String>,
     pub symptom: String,
     /// Those that have it.

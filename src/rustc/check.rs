@@ -73,14 +73,26 @@ impl Compiler {
         })
     }
 
+    /// The canary comes in only where the program's own errors do not show how far the compiler got.
     fn check_within(&self, program: &str, limit: Duration) -> Result<Compiled, Error> {
-        let mut compiled = Compiled::of(&self.call(program, &CHECK_FLAGS, limit)?.finished);
-        if let Compiled::Rejected { borrow_checked: borrow_checked @ false, .. } = &mut compiled {
-            let again =
-                Output::read(&self.call(&format!("{program}{CANARY}"), &CHECK_FLAGS, limit)?.finished);
-            *borrow_checked = again.errors.iter().any(Diagnostic::is_from_borrow_checker);
-        }
-        Ok(compiled)
+        let finished = self.call(program, &CHECK_FLAGS, limit)?.finished;
+        let with_canary =
+            || Ok(Compiled::of(&self.call(&format!("{program}{CANARY}"), &CHECK_FLAGS, limit)?.finished));
+        Ok(match Compiled::of(&finished) {
+            Compiled::Rejected { errors, borrow_checked: false } => {
+                let borrow_checked = with_canary()?.errors().iter().any(Diagnostic::is_from_borrow_checker);
+                Compiled::Rejected { errors, borrow_checked }
+            }
+            // A wrapper that filters out errors may keep the status that they caused. A batch takes that for
+            // acceptance, so this must too.
+            Compiled::Crashed(_)
+                if finished.status.and_then(|status| status.code()) == Some(1)
+                    && !with_canary()?.errors().is_empty() =>
+            {
+                Compiled::Accepted
+            }
+            settled => settled,
+        })
     }
 
     fn check_together(&self, programs: &[&str]) -> Result<Attempt<Compiled>, Error> {

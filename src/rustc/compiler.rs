@@ -112,8 +112,9 @@ impl Compiler {
             });
         }
         // A command such as `true` accepts everything, and would turn every rejected program into a finding.
-        let nonsense = self.call("fn main() { not Rust }\n", &CHECK_FLAGS, PROBE_LIMIT)?;
-        if nonsense.finished.succeeded() {
+        if !self.version.contains("rustc")
+            && self.call("not Rust\n", &CHECK_FLAGS, PROBE_LIMIT)?.finished.succeeded()
+        {
             return Err(self.broken("it accepts a text that is not Rust".to_owned()));
         }
         Ok(elapsed)

@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use super::compare::Standing;
 use super::explain::Bucket;
-use super::finding::{Finding, Symptom};
+use super::finding::{Finding, Kind, Symptom};
 use super::goal::{SameBucket, SameOutcome};
 use super::guard::guard;
 use super::judge::{Assessment, Depth, Judge, Runs};
@@ -39,6 +39,10 @@ pub fn investigate(panel: &Panel, sighting: &Sighting, deadline: Instant) -> Res
     let Some(finding) = sighting.assessment().finding() else { return Ok(None) };
     let judge = &panel.judges[sighting.judge];
     let (mut case, mut assessment) = (sighting.case.clone(), sighting.assessment().clone());
+    // A hang has been compiled alone already, and once more would cost the whole time limit again.
+    if finding.kind != Kind::Hang && !shows_alone(judge, &case, finding)? {
+        return Ok(None);
+    }
     // Minimizing may cut the call that a faulting run would go through, so proof is sought before it and after.
     prove(judge, &mut case, &mut assessment)?;
     let mut minimized = shrink(judge, &mut case, &assessment, deadline);
@@ -60,6 +64,12 @@ fn subject(judge: &Judge, case: &Case) -> Option<Subject> {
 
 fn reassess(judge: &Judge, case: &Case, depth: Depth) -> Result<Option<Assessment>, Error> {
     subject(judge, case).map(|subject| judge.assess_one(&subject, depth)).transpose()
+}
+
+fn shows_alone(judge: &Judge, case: &Case, finding: &Finding) -> Result<bool, Error> {
+    let runs = finding.symptom.profile().map_or(Runs::None, Runs::Only);
+    let alone = reassess(judge, case, Depth { alone: true, runs, ..Depth::default() })?;
+    Ok(alone.is_some_and(|alone| alone.finding().is_some()))
 }
 
 /// Replaces `case` by a variant that faults, if there is one.

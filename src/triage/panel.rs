@@ -36,6 +36,17 @@ pub struct Signature {
     pub known: Option<String>,
 }
 
+impl Signature {
+    /// A compiler that misses an error in a plain setting needs no second reason to miss it in a closure, say.
+    /// That does not hold of spurious errors, which come from all over the compiler.
+    pub fn covers(&self, other: &Signature) -> bool {
+        matches!(self.symptom, Symptom::Missed(_))
+            && (&self.symptom, &self.judges, &self.known, &other.known)
+                == (&other.symptom, &other.judges, &None, &None)
+            && self.setting.is_subset(&other.setting)
+    }
+}
+
 impl Panel {
     /// Probes each compiler. An edition that one lacks is left out for it, unless it has none of them.
     pub fn new(

@@ -1,0 +1,147 @@
+//! `diff` and `minimize`.
+
+use serde_json::json;
+
+use crate::{CONFLICT, Sandbox, VALID, faulty};
+
+const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+
+#[test]
+fn what_only_polonius_accepts_is_a_difference() {
+    let polonius = "--rustc 'env RUSTC_BOOTSTRAP=1 rustc -Zpolonius=next'";
+    let line = Sandbox::new()
+        .run(&format!("diff --json {polonius} '{ROOT}/triage/polonius.rs'"))
+        .ends_with(0)
+        .last();
+    assert_eq!([&line["outcome"], &line["bucket"]], ["difference", "polonius"]);
+}
+
+/// A compiler that has mended one of these agrees with the models.
+#[test]
+fn the_known_bugs_are_reported_and_fail_nothing() {
+    let bugs = [
+        ("160599", "guard-sibling-write", "unsound"),
+        ("160525", "array-moved-in-index", "unsound"),
+        ("25860", "implied-bound-fn-pointer", "unsound"),
+        ("47949", "return-value-leak", "wrong-run"),
+        ("156713", "moved-operand-unwind", "rejects-valid"),
+    ];
+    let mut found = 0;
+    for (number, name, kind) in bugs {
+        let line = Sandbox::new()
+            .run(&format!("diff --json '{ROOT}/tests/cli/bugs/{number}-{name}.rs'"))
+            .ends_with(0)
+            .last();
+        if line["outcome"] == "finding" {
+            assert_eq!(
+                [&line["kind"], &line["known"]],
+                [kind, &format!("https://github.com/rust-lang/rust/issues/{number}")]
+            );
+            found += 1;
+        }
+    }
+    assert!(found > 0, "this compiler has none of them, so the list needs newer bugs");
+}
+
+/// The known bug also loses E0510 in a guard, but only after another write there.
+#[test]
+fn a_planted_fault_beside_a_known_bug_is_new_until_it_is_listed() {
+    let guard = "fn main() {
+        let mut a = Some(1u32);
+        match a {
+            Some(_) if { a = None; false } => {}
+            _ => {}
+        }
+    }";
+    let table = "\u{feff}URL;Symptom;Features\r\nhttps://example.org/1;missed:assign-conflict;in-guard\r\n";
+    let sandbox = Sandbox::new().with("guard.rs", guard).with("known.csv", table);
+    let diff = format!("diff --json guard.rs {}", faulty("drop-guard-code"));
+    assert_eq!(sandbox.run(&diff).ends_with(1).last()["known"], json!(null));
+    assert_eq!(
+        sandbox.run(&format!("{diff} --known known.csv")).ends_with(0).last()["known"],
+        "https://example.org/1"
+    );
+    sandbox
+        .run(&format!("{diff} --known guard.rs"))
+        .complains_of("guard.rs: line 1: there is no column `url`");
+}
+
+#[test]
+fn one_missed_error_among_several_shows() {
+    let two = CONFLICT
+        .replace("    a = 2;\n", "    a = 2;\n    let b = Box::new(1u32);\n    drop(b);\n    drop(b);\n");
+    let line = Sandbox::new()
+        .with("two.rs", two)
+        .run(&format!("diff --json two.rs {}", faulty("drop-code")))
+        .ends_with(1)
+        .last();
+    assert_eq!(line["kind"], "accepts-invalid");
+}
+
+#[test]
+fn a_missed_error_is_proved_unsound_on_a_path_that_is_not_taken() {
+    let sandbox = Sandbox::new().with("branch.rs", CONFLICT.replace("a = 2;", "if a > 5 { a = 2; }"));
+    sandbox.run("run branch.rs").ends_with(0);
+    assert_eq!(
+        sandbox.run(&format!("diff --json branch.rs {}", faulty("drop-code"))).last()["kind"],
+        "unsound"
+    );
+    let smallest = sandbox.run(&format!("minimize branch.rs {}", faulty("drop-code"))).ends_with(1).stdout;
+    sandbox.with("smallest.rs", smallest).run("run smallest.rs").ends_with(1);
+}
+
+#[test]
+fn a_finding_says_which_compilers_have_it() {
+    let sandbox = Sandbox::new().with("bad.rs", CONFLICT);
+    let line = sandbox
+        .run(&format!(
+            "diff --json bad.rs --rustc rustc {} --edition 2018 --edition 2024",
+            faulty("drop-code")
+        ))
+        .last();
+    let kinds: Vec<_> =
+        line["compilers"].as_array().unwrap().iter().map(|compiler| &compiler["kind"]).collect();
+    assert_eq!(json!(kinds), json!([null, null, "unsound", "unsound"]));
+}
+
+#[test]
+fn minimize_keeps_the_bucket_and_drops_the_rest() {
+    let noisy = "fn twice(n: u32) -> u32 { n * 2 }
+    fn main() {
+        let mut total = twice(4);
+        let boxed: Box<u32> = Box::new(total);
+        while total < 20 { total += 3; }
+        let view: &u32 = &boxed;
+        println!(\"{} {}\", view, total);
+    }";
+    let sandbox = Sandbox::new().with("noisy.rs", noisy);
+    let smallest = sandbox.run("minimize noisy.rs").ends_with(0).stdout;
+    assert!(smallest.lines().count() <= 5 && !smallest.contains("twice"), "{smallest}");
+    assert_eq!(
+        sandbox.with("smallest.rs", smallest).run("diff --json smallest.rs").last()["bucket"],
+        "deref-coercion"
+    );
+}
+
+#[test]
+fn a_missing_or_broken_compiler_is_named() {
+    let sandbox = Sandbox::new().with("good.rs", VALID);
+    for (compiler, cause) in [
+        ("no-such-rustc", "cannot find the compiler `no-such-rustc`"),
+        ("", "is not a command"),
+        ("false", "`false` does not work"),
+        ("true", "accepts a text that is not Rust"),
+        ("rustc --no-such-flag", "no-such-flag"),
+        ("rustc -Clinker=no-such-linker", "--no-run"),
+    ] {
+        sandbox.run(&format!("diff good.rs --rustc '{compiler}'")).complains_of(cause);
+    }
+}
+
+#[test]
+fn the_compiler_under_test_does_not_inherit_unstable_features() {
+    let wrapper = "[ -z \"$RUSTC_BOOTSTRAP$RUSTFLAGS\" ] && exec rustc \"$@\"\n";
+    let sandbox = Sandbox::new().with("good.rs", VALID).with("wrapper", wrapper);
+    let mut diff = sandbox.command("diff good.rs --no-run --rustc 'sh wrapper'");
+    assert!(diff.env("RUSTC_BOOTSTRAP", "1").env("RUSTFLAGS", "-g").output().unwrap().status.success());
+}

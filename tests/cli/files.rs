@@ -1,0 +1,112 @@
+//! `check`, `run`, `print` and `gen`, and files as people save them.
+
+use std::process::{Command, Stdio};
+
+use serde_json::json;
+
+use crate::{CONFLICT, Sandbox, VALID};
+
+#[test]
+fn check_gives_the_rule_and_the_line() {
+    let sandbox = Sandbox::new().with("good.rs", VALID).with("bad.rs", CONFLICT);
+    for model in ["oxide", "nll"] {
+        sandbox.run(&format!("check --model {model} good.rs")).ends_with(0);
+        let ran = sandbox.run(&format!("check --model {model} --json bad.rs good.rs")).ends_with(1);
+        assert_eq!(ran.column("verdict"), json!(["reject", "accept"]));
+        assert_eq!(ran.lines()[0]["errors"][0]["line"], 4);
+    }
+}
+
+#[test]
+fn one_bad_file_does_not_stop_the_others() {
+    let sandbox = Sandbox::new()
+        .with("syntax.rs", "fn main( {")
+        .with("beyond.rs", "fn main() {\n    unsafe {}\n}\n")
+        .with("notes.txt", VALID)
+        .with("binary.rs", [0, 1, 2])
+        .with("huge.rs", " ".repeat(2 << 20))
+        .with("good.rs", VALID);
+    let files = "missing.rs syntax.rs beyond.rs notes.txt binary.rs huge.rs tmp good.rs";
+    let expected = |good| json!(["error", "error", "unsupported", "error", "error", "error", "error", good]);
+    assert_eq!(
+        sandbox.run(&format!("check --json {files}")).ends_with(2).column("verdict"),
+        expected("accept")
+    );
+    assert_eq!(
+        sandbox.run(&format!("diff --json {files}")).ends_with(2).column("outcome"),
+        expected("agree")
+    );
+    sandbox.run("check beyond.rs").complains_of("beyond.rs: line 2: unsupported");
+}
+
+#[test]
+fn any_way_of_saving_a_file_gives_the_same_result() {
+    let windows = CONFLICT.replace('\n', "\r\n").replace("    ", "\t");
+    let utf16 = |bytes: fn(u16) -> [u8; 2]| {
+        format!("\u{feff}{windows}").encode_utf16().flat_map(bytes).collect::<Vec<_>>()
+    };
+    let sandbox = Sandbox::new()
+        .with("mark.rs", format!("\u{feff}{}", CONFLICT.trim_end()))
+        .with("little.rs", utf16(u16::to_le_bytes))
+        .with("big.rs", utf16(u16::to_be_bytes))
+        .with("caf\u{e9} page.RS", [b"/* caf\xe9 */ ", windows.as_bytes()].concat());
+    let files = "mark.rs little.rs big.rs 'caf\u{e9} page.RS'";
+    let checked = sandbox.run(&format!("check --json {files}")).ends_with(1).lines();
+    assert!(checked.len() == 4 && checked.iter().all(|line| line["errors"][0]["line"] == 4), "{checked:?}");
+    assert_eq!(sandbox.run(&format!("diff --json {files}")).column("outcome"), json!(["agree"; 4].to_vec()));
+}
+
+#[test]
+fn run_tells_a_value_from_a_panic_a_fault_and_no_end() {
+    let sandbox = Sandbox::new()
+        .with("value.rs", VALID)
+        .with("panic.rs", "fn main() { panic!(\"no\") }")
+        .with("fault.rs", CONFLICT)
+        .with("out-of-fuel.rs", "fn main() { loop {} }");
+    for (result, status) in [("value", 0), ("panic", 0), ("fault", 1), ("out-of-fuel", 0)] {
+        assert_eq!(
+            sandbox.run(&format!("run --json --fuel 1000 {result}.rs")).ends_with(status).last()["result"],
+            result
+        );
+    }
+    let traced = sandbox.run("run --trace value.rs");
+    assert_eq!(traced.stdout, "7\n");
+    assert!(traced.stderr.contains("line 2"), "{}", traced.stderr);
+}
+
+#[test]
+fn print_keeps_the_verdict_both_ways() {
+    let sandbox = Sandbox::new().with("first.rs", CONFLICT);
+    let oxide = sandbox.run("print first.rs --to oxide").ends_with(0).stdout;
+    let sandbox = sandbox.with("second.ox", oxide);
+    let rust = sandbox.run("print second.ox --to rust").ends_with(0).stdout;
+    let checked = sandbox.with("third.rs", rust).run("check --json second.ox third.rs");
+    assert_eq!(checked.column("verdict"), json!(["reject", "reject"]));
+}
+
+#[test]
+fn a_generated_program_prints_what_the_machine_prints() {
+    let sandbox = Sandbox::new();
+    sandbox.run("gen --seed 3 --count 12 --out programs").ends_with(0);
+    let mut printed = String::new();
+    for index in 0..12 {
+        let mut rustc = Command::new("rustc");
+        rustc.args(["--edition=2021", "--cap-lints=allow", "-o", "binary", &format!("programs/{index}.rs")]);
+        if rustc.current_dir(sandbox.path("")).output().unwrap().status.success() {
+            let output =
+                String::from_utf8(Command::new(sandbox.path("binary")).output().unwrap().stdout).unwrap();
+            assert_eq!(sandbox.run(&format!("run programs/{index}.ox")).stdout, output, "program {index}");
+            printed += &output;
+        }
+    }
+    assert!(!printed.is_empty());
+}
+
+#[test]
+fn a_closed_pipe_is_no_error() {
+    let sandbox = Sandbox::new().with("bad.rs", CONFLICT);
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let output = sandbox.command("check bad.rs").stdout(writer).stderr(Stdio::piped()).output().unwrap();
+    assert_eq!((output.status.code(), &*output.stderr), (Some(1), &b""[..]));
+}
