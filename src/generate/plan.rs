@@ -103,15 +103,17 @@ const DRAFT: [(Feature, usize); 14] = [
 ];
 
 /// The first of each pair is of no use without the second.
-const NEEDS: [(Feature, Feature); 8] = [
+const NEEDS: [(Feature, Feature); 10] = [
     (Feature::Slices, Feature::Arrays),
     (Feature::Destructors, Feature::Structs),
     (Feature::Guards, Feature::Patterns),
     (Feature::Enums, Feature::Patterns),
     (Feature::Captures, Feature::Closures),
     (Feature::Lifetimes, Feature::Functions),
+    (Feature::Lifetimes, Feature::Generics),
     (Feature::Opaques, Feature::Jumps),
     (Feature::Optimiser, Feature::Functions),
+    (Feature::Optimiser, Feature::Arithmetic),
 ];
 
 /// The share of programs, in percent, that stay within what the paper's model judges.
@@ -164,10 +166,13 @@ impl Plan {
             (Fault::Retired, 40),
             (Fault::Pinned, 8 + with(Feature::Effects, 20) + with(Feature::Guards, 20)),
             (Fault::Moved, 14),
-            (Fault::Unassigned, with(Feature::Bindings, 8)),
+            (Fault::Unassigned, with(Feature::Bindings, 6)),
             (Fault::Immutable, 3 + with(Feature::Bindings, 4)),
             (Fault::Immovable, 5),
-            (Fault::Escapes, 5 + with(Feature::Functions, 10) + with(Feature::Opaques, 30)),
+            (
+                Fault::Escapes,
+                with(Feature::Blocks, 3) + with(Feature::Functions, 18) + with(Feature::Opaques, 30),
+            ),
             (Fault::Unbounded, with(Feature::Lifetimes, 20) + with(Feature::Pointers, 10)),
         ])
     }

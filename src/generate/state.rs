@@ -125,6 +125,8 @@ pub struct Position {
     pub subject: Option<VarId>,
     /// Whether the value must not depend on any variable, because it will be moved up.
     pub is_constant: bool,
+    /// Whether the misstep must wait, because what follows is a better place for it.
+    pub is_careful: bool,
     /// In the condition of a `while`, a jump must have a label.
     pub in_loop_condition: bool,
 }
@@ -235,8 +237,14 @@ impl<'a> Generator<'a> {
     pub fn seeks(&self, fault: Fault) -> bool {
         self.plan.misstep.is_some_and(|planned| planned == fault || self.is_last_chance)
             && !self.spent.misstep
+            && !self.at.is_careful
             && (self.statements_left() <= self.plan.misstep_from || self.at.callers > 0)
             && !self.body.flow.is_dead_code
+    }
+
+    /// Whether a misstep of this kind is still to come, now or later.
+    pub fn plans(&self, fault: Fault) -> bool {
+        self.plan.misstep == Some(fault) && !self.spent.misstep
     }
 
     pub fn tolerates(&self, faults: Faults) -> bool {

@@ -108,3 +108,9 @@ pub fn temporary(value: Expr) -> Expr {
 pub fn abort() -> Expr {
     expr(ExprKind::Abort(Format { pieces: vec![Piece::Text("abort".into())], args: Vec::new() }))
 }
+
+/// A block of type `()` with its last expression as a statement.
+pub fn without_tail(mut body: Block) -> Block {
+    body.statements.extend(body.tail.take().map(|tail| statement(*tail)));
+    body
+}

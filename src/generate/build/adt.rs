@@ -2,6 +2,7 @@
 
 use super::generalize::Generalizer;
 use super::place::plainly;
+use super::types::reference_to_place;
 use super::written::{generics, region_names};
 use crate::generate::plan::Feature;
 use crate::generate::state::{Generator, Want};
@@ -18,8 +19,27 @@ pub fn has_room(generator: &Generator, layers: &usize) -> bool {
 
 pub fn new_struct(generator: &mut Generator, layers: &usize) -> Option<Ty> {
     let count = generator.dice.among([(1, 5), (2, 6), (3, 1)])?;
-    let fields = (0..count).map(|_| generator.draw_type(layers - 1)).collect::<Option<_>>()?;
-    declare(generator, vec![fields])
+    let mut fields = Vec::new();
+    // A destructor matters to the borrow checker only if its value has borrowed something.
+    if generator.sometimes(Feature::Destructors, 45) {
+        fields.extend(reference_to_place(generator, layers));
+    }
+    while fields.len() < count {
+        fields.push(generator.draw_type(layers - 1)?);
+    }
+    declare(generator, vec![fields], 30)
+}
+
+pub fn may_lack_bound(generator: &Generator, _: &usize) -> bool {
+    generator.seeks(Fault::Unbounded)
+        && !generator.body.type_params.is_empty()
+        && generator.items.adts.len() < MAX_ADTS
+}
+
+/// A struct that asks more of its argument than is known of a type parameter of the body.
+pub fn with_bound(generator: &mut Generator, _: &usize) -> Option<Ty> {
+    let param = generator.dice.below(generator.body.type_params.len());
+    declare(generator, vec![vec![Ty::leaf(Head::Param(param))]], 100)
 }
 
 pub fn new_enum(generator: &mut Generator, layers: &usize) -> Option<Ty> {
@@ -33,10 +53,11 @@ pub fn new_enum(generator: &mut Generator, layers: &usize) -> Option<Ty> {
         }
         variants.push(fields);
     }
-    declare(generator, variants)
+    declare(generator, variants, 30)
 }
 
-fn declare(generator: &mut Generator, actual: Vec<Vec<Ty>>) -> Option<Ty> {
+/// `bounded` is how often, in percent, a type parameter must be `'static`.
+fn declare(generator: &mut Generator, actual: Vec<Vec<Ty>>, bounded: usize) -> Option<Ty> {
     let mut general = Generalizer::new(75, 15);
     let mut variants = Vec::new();
     for fields in &actual {
@@ -46,7 +67,7 @@ fn declare(generator: &mut Generator, actual: Vec<Vec<Ty>>) -> Option<Ty> {
         variants.push((if fields.is_empty() { Shape::Unit } else { braces }, fields));
     }
     for demands in &mut general.scheme.types {
-        if generator.sometimes(Feature::Lifetimes, 30) {
+        if generator.sometimes(Feature::Lifetimes, bounded) {
             demands.outlives = Some(Region::STATIC);
         }
     }
@@ -124,16 +145,13 @@ fn destructor(generator: &mut Generator, index: usize) -> Option<()> {
 fn destructor_body(generator: &mut Generator, this: VarId) -> Option<Block> {
     let statements = usize::from(generator.dice.percent(12));
     generator.body.vars[this.0].is_used = true;
-    generator
-        .block_ending(&Want::UNIT, statements, |generator, _| {
-            let seen = generator.attempt(|generator| generator.observe_variable(this));
-            let mut effects = vec![seen.unwrap_or_else(|| generator.show(term::int(0), &Ty::U32))];
-            if generator.sometimes(Feature::Panics, 50) {
-                effects.extend(generator.attempt(fuse));
-            }
-            Some(Some(term::nested(term::block(effects.into_iter().map(term::statement).collect(), None))))
-        })
-        .map(flatten)
+    let mut body = term::without_tail(generator.block(&Want::UNIT, statements)?);
+    let seen = generator.attempt(|generator| generator.observe_variable(this));
+    body.statements.push(term::statement(seen.unwrap_or_else(|| generator.show(term::int(0), &Ty::U32))));
+    if generator.sometimes(Feature::Panics, 60) {
+        body.statements.extend(generator.attempt(fuse).map(term::statement));
+    }
+    Some(body)
 }
 
 /// Panics for some values of a number.
@@ -142,12 +160,4 @@ fn fuse(generator: &mut Generator) -> Option<Expr> {
         generator.pick_place(|_, place| (place.ty == Ty::U32).then_some(Access::Copy).and_then(plainly))?;
     let test = term::binary(BinaryOp::Lt, generator.use_place(&place, Access::Copy)?, term::int(4));
     Some(term::when(test, term::block(vec![term::statement(term::abort())], None), None))
-}
-
-/// Merges a block's tail, which is a block without declarations, into it.
-fn flatten(mut body: Block) -> Block {
-    if let Some(Expr { kind: ExprKind::Block(_, tail), .. }) = body.tail.take().map(|tail| *tail) {
-        body.statements.extend(tail.statements);
-    }
-    body
 }

@@ -53,7 +53,7 @@ pub fn construct(generator: &mut Generator, want: &Want) -> Option<Expr> {
 pub fn variant(generator: &mut Generator, want: &Want, spelled: bool) -> Option<Expr> {
     let ty = &want.ty;
     let index = match ty.head {
-        Head::Option => usize::from(generator.dice.percent(70)),
+        Head::Option => usize::from(generator.dice.percent(if generator.at.is_constant { 45 } else { 70 })),
         _ => generator.dice.below(generator.variant_count(ty)),
     };
     let (shape, types) = (generator.shape(ty, index), generator.field_types(ty, index));

@@ -39,8 +39,15 @@ impl Generator<'_> {
             this.at.block = this.at.depth;
             let mut list = Vec::new();
             for index in 0..statements {
-                if (index == 0 || this.statements_left() > 0) && !this.body.flow.is_dead_code {
-                    this.add_statement(&mut list, Generator::statement);
+                let meddles = this.at.subject.is_some();
+                if (index == 0 || meddles || this.statements_left() > 0) && !this.body.flow.is_dead_code {
+                    // In the middle of a use, near misses lead up to the misstep.
+                    let at = Position {
+                        is_careful: this.at.is_careful || meddles && index + 1 < statements,
+                        nesting: 0,
+                        ..this.at
+                    };
+                    this.add_statement(&mut list, |this| this.from(at, Generator::statement));
                 }
             }
             this.use_leftovers(&mut list, outer + 1);
@@ -57,7 +64,7 @@ impl Generator<'_> {
     pub fn end_with_tail(&mut self, block: &mut Block) {
         let is_effect = |last: &mut Statement| match &last.kind {
             StatementKind::Expr(effect) => {
-                self.is_unit_call(effect) && self.sometimes(Feature::Temporaries, 40)
+                self.has_no_value(effect) && self.sometimes(Feature::Temporaries, 70)
             }
             StatementKind::Let(_) => false,
         };
@@ -69,8 +76,13 @@ impl Generator<'_> {
         }
     }
 
-    fn is_unit_call(&self, effect: &Expr) -> bool {
-        let ExprKind::Call(callee, _) = &effect.kind else { return false };
+    fn has_no_value(&self, effect: &Expr) -> bool {
+        let ExprKind::Call(callee, _) = &effect.kind else {
+            return matches!(
+                effect.kind,
+                ExprKind::Match(..) | ExprKind::If { .. } | ExprKind::For { .. } | ExprKind::Assign { .. }
+            );
+        };
         let ExprKind::Name(name) = &callee.kind else { return false };
         let mut declared = self.items.functions.iter();
         matches!(name.as_str(), "show" | "drop")

@@ -14,6 +14,13 @@ pub fn is_reference(_: &Generator, want: &Want) -> bool {
     matches!(want.ty.head, Head::Ref(_))
 }
 
+/// Whether a borrow of a local here would be the misstep that is sought.
+pub fn may_dangle(generator: &Generator, want: &Want) -> bool {
+    is_reference(generator, want)
+        && generator.seeks(Fault::Escapes)
+        && matches!(generator.body.limits[want.ty.regions()[0].0], Limit::Named(_))
+}
+
 pub fn ownership(reference: &Ty) -> Ownership {
     if reference.head == Head::Ref(Ownership::Unique) { Ownership::Unique } else { Ownership::Shared }
 }

@@ -7,7 +7,7 @@ use super::place::plainly;
 use crate::generate::plan::Feature;
 use crate::generate::state::{Generator, Position, Site, Want};
 use crate::generate::term;
-use crate::generate::track::{Access, Flow, Limit, Place, VarId};
+use crate::generate::track::{Access, Fault, Flow, Limit, Place, VarId};
 use crate::generate::ty::{Head, Ty};
 use crate::syntax::*;
 
@@ -69,7 +69,8 @@ impl Generator<'_> {
         if let Some(place) = of_place.then(|| self.pick_place(fits_place)).flatten() {
             return Some((self.use_place(&place, Access::Mention)?, place));
         }
-        let ty = self.new_type().filter(|ty| fits(self, ty))?;
+        let pair = self.dice.percent(35).then(|| self.pair_type()).flatten().filter(|ty| fits(self, ty));
+        let ty = pair.or_else(|| self.new_type().filter(|ty| fits(self, ty)))?;
         let value = self.value(&Want { ty: ty.clone(), site: Site::Open, extends })?;
         Some((term::temporary(value), self.temporary(ty, extends)))
     }
@@ -112,11 +113,12 @@ impl Generator<'_> {
         let region = self.protect(tested);
         let guard_bindings = Some((first, VarId(self.body.vars.len())));
         let at = Position { subject: Some(subject), guard_bindings, ..self.at };
-        let has_statements = self.sometimes(Feature::Effects, 60);
+        let has_statements =
+            self.dice.percent(if self.has(Feature::Effects) || self.seeks(Fault::Pinned) { 75 } else { 25 });
         self.from(at, |this| {
             this.holding(&[region], |this| match has_statements {
                 true => {
-                    let statements = this.dice.between(1, 3);
+                    let statements = this.dice.among([(1, 4), (2, 5), (3, 1)])?;
                     this.block(&Want::new(Ty::BOOL, Site::Open), statements).map(term::nested)
                 }
                 false => this.condition(),
@@ -133,6 +135,11 @@ pub fn conditional(generator: &mut Generator, want: &Want) -> Option<Expr> {
     let otherwise = generator.otherwise(want, diverging == Some(1))?;
     generator.body.flow_mut().join(&end);
     Some(term::when(condition, then, otherwise))
+}
+
+/// A guard is one of the few places where a pinned loan can be met.
+pub fn wants_guard(generator: &Generator, _: &Want) -> bool {
+    generator.can_nest() && generator.seeks(Fault::Pinned)
 }
 
 /// Leaving `main` early is allowed but shows little.

@@ -77,22 +77,6 @@ pub fn through(generator: &mut Generator, place: &Rc<Place>, want: Option<&Want>
     generator.holding(&[held], |this| this.finish_call(Callee::Value(callee), &sig, &instance, want))
 }
 
-/// The same call twice, with arguments that do not depend on variables: the optimiser may merge them.
-pub fn repeated(generator: &mut Generator, _: &Want) -> Option<Expr> {
-    let place = generator.pick_place(|this, place| match place.ty.head {
-        Head::Callable(callable) if this.calling(callable) != Access::Move => plainly(this.calling(callable)),
-        _ => None,
-    });
-    let function = if place.is_none() { Some(generator.declare_function(Some(&Ty::U32))?) } else { None };
-    let (call, result) =
-        generator.from(Position { is_constant: true, ..generator.at }, |this| match (&place, function) {
-            (Some(place), _) => through(this, place, None),
-            (None, function) => function.and_then(|(index, types)| this.call_declared(index, &types, None)),
-        })?;
-    let statement = term::statement(generator.show_or_discard(call, &result));
-    Some(term::nested(term::block(vec![statement.clone(), statement], None)))
-}
-
 impl Generator<'_> {
     /// How a call uses the value that is called.
     pub fn calling(&self, callable: usize) -> Access {

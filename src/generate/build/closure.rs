@@ -21,7 +21,13 @@ pub fn free(generator: &mut Generator) -> Called {
         sig.result = Ty::leaf(Head::Param(0));
         sig.scheme.types.push(Demands::default());
     }
-    generator.closure(Rc::new(sig), &result, CallKind::FnOnce)
+    generator.closure(Rc::new(sig), &result, CallKind::FnOnce, 0)
+}
+
+/// A closure with this signature that has some work to do.
+pub fn busy(generator: &mut Generator, sig: Sig) -> Called {
+    let result = sig.result.clone();
+    generator.closure(Rc::new(sig), &result, CallKind::FnMut, 2)
 }
 
 /// An argument for a parameter with a bound such as `F: FnMut()`.
@@ -38,7 +44,7 @@ pub fn argument(generator: &mut Generator, bound: usize) -> Option<Expr> {
     match place.filter(|_| generator.dice.percent(75)) {
         Some(place) => generator.use_place(&place, generator.consuming(&place)),
         None if generator.at.is_constant => None,
-        None => generator.closure(sig.clone(), &sig.result, kind).map(|(value, _)| value),
+        None => generator.closure(sig.clone(), &sig.result, kind, 0).map(|(value, _)| value),
     }
 }
 
@@ -73,13 +79,13 @@ impl Generator<'_> {
         Some(Ty::leaf(Head::Callable(self.items.callables.len() - 1)))
     }
 
-    /// A closure that does no more to its captures than `kind` allows.
-    fn closure(&mut self, sig: Rc<Sig>, result: &Ty, kind: CallKind) -> Called {
+    /// A closure that does no more to its captures than `kind` allows, and has `least` statements or more.
+    fn closure(&mut self, sig: Rc<Sig>, result: &Ty, kind: CallKind, least: usize) -> Called {
         let is_move = !self.sometimes(Feature::Captures, 80);
         let (first_event, had_misstep) = (self.body.events.len(), self.spent.misstep);
         let frame = ClosureFrame { depth: self.at.depth + 1, rank: self.body.next_rank(), is_move, kind };
         let result = self.body.stand_in(result, Limit::scope(frame.rank));
-        let (closure, inside) = self.fork(|this| this.closure_term(&sig, &result, frame))?;
+        let (closure, inside) = self.fork(|this| this.closure_term(&sig, &result, frame, least))?;
         self.body.flow_mut().add_loans_of(&inside);
 
         let mut events = self.body.events.split_off(first_event);
@@ -103,15 +109,20 @@ impl Generator<'_> {
         Some((term::expr(ExprKind::Closure(Box::new(closure))), ty))
     }
 
-    fn closure_term(&mut self, sig: &Sig, result: &Ty, frame: ClosureFrame) -> Option<Closure> {
+    fn closure_term(&mut self, sig: &Sig, result: &Ty, frame: ClosureFrame, least: usize) -> Option<Closure> {
         let is_written =
             !result.is_unit() && self.is_nameable(result) && !self.sometimes(Feature::Bindings, 60);
         let want = Want::new(result.clone(), if is_written { Site::Coercion } else { Site::Open });
         let ((params, body), _) = self.with_target(TargetKind::Body, &want, |this, want| {
             (this.at.closure, this.at.repeated_from, this.at.nesting) = (Some(frame), frame.depth, 0);
             let params = sig.params.iter().map(|ty| this.closure_param(ty, frame)).collect::<Option<_>>()?;
-            let is_bare = !is_written && this.dice.percent(40);
-            Some((params, if is_bare { this.value(want)? } else { term::nested(this.small_block(want)?) }))
+            this.body.focus = this.body.in_scope.last().copied().filter(|_| !sig.params.is_empty());
+            let body = match least {
+                0 if !is_written && this.dice.percent(40) => this.value(want)?,
+                0 => term::nested(this.small_block(want)?),
+                _ => term::nested(this.block(want, least)?),
+            };
+            Some((params, body))
         })?;
         let result = if is_written { self.written(result) } else { Type::Infer };
         Some(Closure { is_move: frame.is_move, params, result, body })

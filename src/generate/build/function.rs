@@ -68,7 +68,7 @@ impl Generator<'_> {
         Some(term::variable(name, is_mutable))
     }
 
-    fn has_room_for_function(&self) -> Option<()> {
+    pub fn has_room_for_function(&self) -> Option<()> {
         (self.items.functions.len() < MAX_FUNCTIONS && self.at.callers < MAX_CALLERS).then_some(())
     }
 

@@ -141,13 +141,8 @@ impl Generator<'_> {
 
     fn loop_body(&mut self) -> Option<Block> {
         let statements = self.dice.between(1, 3);
-        self.block(&Want::UNIT, statements).map(without_tail)
+        self.block(&Want::UNIT, statements).map(term::without_tail)
     }
-}
-
-fn without_tail(mut body: Block) -> Block {
-    body.statements.extend(body.tail.take().map(|tail| term::statement(*tail)));
-    body
 }
 
 struct Counter(Name);
@@ -222,7 +217,7 @@ impl Generator<'_> {
         let target = self.body.targets.len() - 1;
         let leave =
             |this: &mut Self, _: &Want| this.outside_innermost_loop(|this| this.jump_to(target)).map(Some);
-        self.fork(|this| this.block_ending(&Want::UNIT, 0, leave)).map(|(exit, _)| without_tail(exit))
+        self.fork(|this| this.block_ending(&Want::UNIT, 0, leave)).map(|(exit, _)| term::without_tail(exit))
     }
 }
 

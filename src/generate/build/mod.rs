@@ -13,6 +13,7 @@ mod library;
 mod lifetime;
 mod loops;
 mod observe;
+mod optimiser;
 mod pattern;
 mod place;
 mod pointer;

@@ -40,6 +40,7 @@ const PATTERNS: &[Rule<Slot, Matched>] = &[
     Rule { feature: Base, weight: 10, applies: always, build: |_, _| Some((wild(), Effects::default())) },
     Rule { feature: Base, weight: 30, applies: always, build: binding },
     Rule { feature: Base, weight: 2, applies: |_, slot| slot.may_fail, build: binding_with_test },
+    Rule { feature: Base, weight: 3, applies: always, build: twice },
     Rule { feature: Base, weight: 40, applies: has_structure, build: structure },
 ];
 
@@ -177,6 +178,12 @@ pub fn binding(generator: &mut Generator, slot: &Slot) -> Option<Matched> {
         is_mutable: mode == BindingMode::Mutable,
     };
     Some((Pattern::binding(name, mode), Effects { bindings: vec![binding], ..Effects::default() }))
+}
+
+/// `p | p`, the or-pattern that every type has.
+fn twice(generator: &mut Generator, slot: &Slot) -> Option<Matched> {
+    let (pattern, effects) = binding(generator, slot)?;
+    Some((Pattern::new(PatternKind::Or(vec![pattern.clone(), pattern])), effects))
 }
 
 /// `name @ pattern`.

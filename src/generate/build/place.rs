@@ -82,7 +82,8 @@ impl Generator<'_> {
         } else if conflicts == 0 || victims.peek().is_none() {
             RETIRES_NOTHING
         } else if self.seeks(Fault::Retired) {
-            PREPARES_MISSTEP
+            // Reads are the most common accesses by far, and would crowd out the other conflicts.
+            if access == Access::Copy { RETIRES_USED } else { PREPARES_MISSTEP }
         } else if victims.all(|var| self.body.var(var).is_used) {
             RETIRES_USED
         } else {
@@ -132,8 +133,14 @@ impl Generator<'_> {
     fn index(&mut self, sequence: &Rc<Place>) -> Option<Expr> {
         let length = if let Head::Array(length) = sequence.ty.head { length } else { 1 };
         let literal = if self.sometimes(Feature::Panics, 8) { length } else { self.dice.below(length) };
-        let (computed, effects) = (self.given(Feature::Arithmetic, 15), self.given(Feature::Effects, 60));
-        let form = self.dice.weighted(&[60, computed, effects]).filter(|_| self.can_nest());
+        let (computed, effects) = (
+            self.given(Feature::Arithmetic, 15),
+            self.given(Feature::Effects, if self.seeks(Fault::Pinned) { 150 } else { 50 }),
+        );
+        let form = self
+            .dice
+            .weighted(&[60, computed, effects])
+            .filter(|_| self.can_compute() && self.at.subject.is_none());
         let operand = match form {
             Some(1) => self.while_using(sequence, |this| {
                 let value = this.value(&Want::new(Ty::U32, Site::Open))?;

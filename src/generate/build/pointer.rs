@@ -21,6 +21,9 @@ pub fn function_name(generator: &mut Generator, want: &Want) -> Option<Expr> {
 /// `let pointer: for<…> fn(…) -> … = function;`
 pub fn declaration(generator: &mut Generator, _: &()) -> Option<Statement> {
     let (mut sig, _) = generator.draw_signature(None, 0).filter(|(_, actuals)| actuals.is_empty())?;
+    // A pointer type within another would bind the same names.
+    let is_pointer = |ty: &Ty| matches!(ty.head, Head::Callable(_));
+    (!sig.params.iter().any(|param| param.contains(&is_pointer))).then_some(())?;
     // A region with a bound is fixed when the function is named, and could not be bound by the pointer.
     sig.scheme.outlives.clear();
     let index = generator.define(sig, None)?;

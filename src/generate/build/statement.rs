@@ -4,11 +4,11 @@ use std::rc::Rc;
 
 use super::place::plainly;
 use super::value::{has_callable, has_library, nests};
-use super::{branch, call, closure, function, library, pointer};
+use super::{branch, call, closure, function, library, optimiser, pointer};
 use crate::generate::plan::Feature::*;
-use crate::generate::state::{Generator, Rule, Site, Want, always};
+use crate::generate::state::{Generator, Position, Rule, Site, Want, always};
 use crate::generate::term;
-use crate::generate::track::{Access, Fault, Limit, Place};
+use crate::generate::track::{Access, Fault, Faults, Limit, Place};
 use crate::generate::ty::{Head, Ty};
 use crate::syntax::*;
 
@@ -20,11 +20,17 @@ const STATEMENTS: &[Rule<(), Statement>] = &[
     Rule { feature: Bindings, weight: 9, applies: always, build: deferred },
     Rule { feature: Patterns, weight: 22, applies: always, build: branch::destructure },
     Rule { feature: Enums, weight: 3, applies: nests, build: branch::let_else },
-    Rule { feature: Closures, weight: 22, applies: can_declare, build: |g, _| g.keep(|g| closure::free(g)) },
+    Rule { feature: Closures, weight: 22, applies: can_declare, build: |g, _| g.keep(closure::free) },
     Rule {
         feature: Functions,
         weight: 22,
         applies: can_declare,
+        build: |g, _| g.keep(|g| call::fresh(g, &None)),
+    },
+    Rule {
+        feature: Functions,
+        weight: 60,
+        applies: needs_signature,
         build: |g, _| g.keep(|g| call::fresh(g, &None)),
     },
     Rule {
@@ -45,14 +51,29 @@ const STATEMENTS: &[Rule<(), Statement>] = &[
         applies: has_library,
         build: |g, _| g.keep(|g| library::call(g, &None)),
     },
+    Rule { feature: Optimiser, weight: 40, applies: has_variables, build: optimiser::outlined_write },
     Rule { feature: Pointers, weight: 30, applies: can_declare, build: pointer::declaration },
     Rule { feature: Opaques, weight: 25, applies: can_declare, build: |g, _| g.keep(function::opaque_call) },
+];
+
+/// Statements that do something to one variable, for a guard or an operand that is in the middle of using it.
+const MEDDLING: &[Rule<(), Statement>] = &[
+    Rule {
+        feature: Base,
+        weight: 45,
+        applies: always,
+        build: |g, _| assignment(g, &Want::UNIT).map(term::statement),
+    },
+    Rule { feature: Base, weight: 15, applies: always, build: declaration },
+    Rule { feature: Base, weight: 8, applies: always, build: discard },
+    Rule { feature: Patterns, weight: 25, applies: always, build: branch::destructure },
 ];
 
 impl Generator<'_> {
     pub fn statement(&mut self) -> Option<Statement> {
         self.spent.statements += 1;
-        self.choose(STATEMENTS, &())
+        let meddles = self.at.subject.is_some() && self.dice.percent(75);
+        self.choose(if meddles { MEDDLING } else { STATEMENTS }, &())
     }
 
     /// Every binding of Oxide is mutable.
@@ -97,7 +118,10 @@ impl Generator<'_> {
         let ty = self.body.stand_in(&place.ty, Limit::Nothing);
         let site = if self.is_nameable(&ty) { Site::Coercion } else { Site::Open };
         let had_misstep = self.spent.misstep;
-        let value = self.value(&Want::new(ty.clone(), site))?;
+        let is_careful = self.at.is_careful || self.faults(place, Access::Write) != Faults::None;
+        let value = self.from(Position { is_careful, subject: None, ..self.at }, |this| {
+            this.value(&Want::new(ty.clone(), site))
+        })?;
         let target = self.holding(&ty.all_regions(), |this| this.use_place(place, Access::Write))?;
         if had_misstep == self.spent.misstep {
             self.risk(Fault::Escapes.when(self.would_escape(&ty, &place.ty, false)))?;
@@ -117,6 +141,13 @@ fn has_little_to_use(generator: &Generator, _: &()) -> bool {
 
 fn can_declare(generator: &Generator, _: &()) -> bool {
     generator.can_nest() && has_variables(generator, &())
+}
+
+/// These missteps are mostly taken against the lifetimes of a signature.
+fn needs_signature(generator: &Generator, _: &()) -> bool {
+    generator.at.callers == 0
+        && can_declare(generator, &())
+        && (generator.plans(Fault::Escapes) || generator.plans(Fault::Unbounded))
 }
 
 fn declaration(generator: &mut Generator, _: &()) -> Option<Statement> {
@@ -161,7 +192,7 @@ fn discard(generator: &mut Generator, _: &()) -> Option<Statement> {
 
 pub fn assignment(generator: &mut Generator, _: &Want) -> Option<Expr> {
     // Assignments of references are the ones that move loans about.
-    let only_borrowers = generator.dice.percent(45);
+    let only_borrowers = generator.dice.percent(if generator.at.subject.is_some() { 20 } else { 45 });
     let mut pick = |only_borrowers: bool| {
         generator.pick_place(|_, place| {
             let fits = place.ty.head != Head::Slice && (place.ty.has_regions() || !only_borrowers);

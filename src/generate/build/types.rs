@@ -50,7 +50,8 @@ const TYPES: &[Rule<usize, Ty>] = &[
     Rule { feature: Structs, weight: 22, applies: adt::has_room, build: adt::new_struct },
     Rule { feature: Enums, weight: 10, applies: adt::has_room, build: adt::new_enum },
     Rule { feature: Base, weight: 20, applies: |g, _| !g.items.adts.is_empty(), build: adt::declared },
-    Rule { feature: Optimiser, weight: 25, applies: has_room, build: large },
+    Rule { feature: Lifetimes, weight: 50, applies: adt::may_lack_bound, build: adt::with_bound },
+    Rule { feature: Optimiser, weight: 12, applies: has_room, build: large },
 ];
 
 impl Generator<'_> {
@@ -64,6 +65,14 @@ impl Generator<'_> {
         let layers = self.dice.among([(1, 45), (2, 40), (MAX_LAYERS, 15)])?;
         let ty = self.draw_type(layers)?;
         Some(self.with_fresh_regions(&ty))
+    }
+
+    /// A pair to match on, as in `match (a, b)`.
+    pub fn pair_type(&mut self) -> Option<Ty> {
+        let first = of_place(self, &0).or_else(|| self.draw_type(1))?;
+        let second = if self.dice.percent(35) { first.clone() } else { self.draw_type(1)? };
+        let fields = if self.dice.percent(50) { [first, second] } else { [second, first] };
+        Some(self.with_fresh_regions(&Ty::new(Head::Tuple, [], fields)))
     }
 
     pub fn draw_ownership(&mut self) -> Ownership {
@@ -99,7 +108,7 @@ fn of_place(generator: &mut Generator, _: &usize) -> Option<Ty> {
     Some(place.ty.clone())
 }
 
-fn reference_to_place(generator: &mut Generator, _: &usize) -> Option<Ty> {
+pub fn reference_to_place(generator: &mut Generator, _: &usize) -> Option<Ty> {
     let own = generator.draw_ownership();
     let place = generator.pick_place(|_, _| plainly(Access::Borrow(own)))?;
     Some(place.ty.clone().behind(Region::UNSET, own))
@@ -131,11 +140,14 @@ fn array(generator: &mut Generator, layers: &usize) -> Option<Ty> {
 }
 
 /// A type that is too big for registers, and so is passed by pointer.
-fn large(generator: &mut Generator, layers: &usize) -> Option<Ty> {
+pub fn large(generator: &mut Generator, layers: &usize) -> Option<Ty> {
     let word = Ty::leaf(Head::Int(IntType::U64));
     let padding = match generator.dice.percent(50) {
         true => word.wrap(Head::Array(generator.dice.between(3, 8))),
         false => Ty::new(Head::Tuple, [], [word.clone(), word.clone(), word]),
     };
-    Some(Ty::new(Head::Tuple, [], [generator.draw_type(layers - 1)?, padding]))
+    // Whether a value needs dropping changes how it is passed.
+    let owner = generator.dice.percent(50).then(|| Ty::U32.wrap(Head::Box).wrap(Head::Option));
+    let first = if generator.dice.percent(60) { Ty::U32 } else { generator.draw_type(layers - 1)? };
+    Some(Ty::new(Head::Tuple, [], [first, padding].into_iter().chain(owner)))
 }

@@ -1,6 +1,8 @@
 //! The table of expressions.
 
-use super::{aggregate, borrow, branch, call, library, lifetime, loops, observe, pointer, scalar, statement};
+use super::{
+    aggregate, borrow, branch, call, library, lifetime, loops, observe, optimiser, pointer, scalar, statement,
+};
 use crate::generate::plan::Feature::*;
 use crate::generate::state::{Generator, Position, Rule, Site, Want, always};
 use crate::generate::term;
@@ -22,6 +24,7 @@ const VALUES: &[Rule<Want, Expr>] = &[
     Rule { feature: Effects, weight: 25, applies: scalar::is_computed_bool, build: scalar::lazy },
     Rule { feature: Base, weight: 130, applies: borrow::is_reference, build: borrow::of_place },
     Rule { feature: Base, weight: 8, applies: borrow::is_reference, build: borrow::of_new_variable },
+    Rule { feature: Base, weight: 80, applies: borrow::may_dangle, build: borrow::of_new_variable },
     Rule { feature: Temporaries, weight: 20, applies: borrow::is_reference, build: borrow::of_temporary },
     Rule { feature: Lifetimes, weight: 8, applies: borrow::is_reference, build: borrow::forever },
     Rule { feature: Base, weight: 70, applies: aggregate::has_constructor, build: aggregate::construct },
@@ -72,12 +75,13 @@ const EFFECTS: &[Rule<Want, Expr>] = &[
     Rule { feature: Jumps, weight: 30, applies: branch::can_leave_early, build: branch::early_exit },
     Rule { feature: Patterns, weight: 16, applies: nests, build: branch::matching },
     Rule { feature: Guards, weight: 16, applies: nests, build: branch::matching },
+    Rule { feature: Guards, weight: 80, applies: branch::wants_guard, build: branch::matching },
     Rule { feature: Enums, weight: 8, applies: nests, build: branch::if_let },
     Rule { feature: Loops, weight: 12, applies: nests, build: loops::while_loop },
     Rule { feature: Loops, weight: 10, applies: nests, build: loops::for_loop },
     Rule { feature: Jumps, weight: 9, applies: nests, build: loops::bare_loop },
     Rule { feature: Jumps, weight: 2, applies: nests, build: loops::labeled_block },
-    Rule { feature: Optimiser, weight: 30, applies: nests, build: call::repeated },
+    Rule { feature: Optimiser, weight: 30, applies: nests, build: optimiser::repeated_call },
 ];
 
 impl Generator<'_> {

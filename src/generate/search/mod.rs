@@ -84,15 +84,22 @@ impl<'s> Search<'s> {
         }
     }
 
-    fn parent(&self, dice: &mut Dice) -> Option<&Program> {
-        if !self.seeds.is_empty() && (self.parents.is_empty() || dice.percent(60)) {
-            return self.seeds.get(dice.below(self.seeds.len()));
-        }
-        self.parents.get(dice.weighted(&self.merits)?)
+    /// A seed or an earlier program, and another to take parts from.
+    fn parent_and_donor(&mut self, dice: &mut Dice) -> Option<(&Program, &Program)> {
+        let parent = if !self.seeds.is_empty() && (self.parents.is_empty() || dice.percent(60)) {
+            &self.seeds[dice.below(self.seeds.len())]
+        } else {
+            // A parent wears out, so that one family, which may crash the compiler, does not fill the unit.
+            let index = dice.weighted(&self.merits)?;
+            self.merits[index] /= 2;
+            &self.parents[index]
+        };
+        let donor = dice.below(self.seeds.len() + self.parents.len());
+        Some((parent, self.seeds.iter().chain(&self.parents).nth(donor)?))
     }
 
     fn mutant(&mut self, dice: &mut Dice) -> Option<Program> {
-        let (parent, donor) = (self.parent(dice)?, self.parent(dice)?);
+        let (parent, donor) = self.parent_and_donor(dice)?;
         let mutant = mutate::mutate(parent, donor, dice)?;
         self.seen.insert(FxBuildHasher.hash_one(&mutant)).then_some(())?;
         let judge = || {
