@@ -2,30 +2,26 @@
 
 #![no_main]
 
-use std::cell::RefCell;
 use std::ffi::c_char;
-use std::mem::ManuallyDrop;
+use std::sync::{LazyLock, Mutex};
 
 use oxidiff::campaign::libfuzzer::{Input, Session};
 
-thread_local! {
-    /// It has no destructor, so that it is still there when the exit handlers run.
-    static SESSION: RefCell<Option<ManuallyDrop<Session>>> = const { RefCell::new(None) };
-}
+static SESSION: LazyLock<Mutex<Session>> = LazyLock::new(|| Mutex::new(Session::start()));
 
 libfuzzer_sys::fuzz_target!(init: start(), |input: Input<'_>| {
-    SESSION.with_borrow_mut(|session| session.iter_mut().for_each(|session| session.feed(&input)));
+    SESSION.lock().unwrap().feed(&input);
 });
 
 fn start() {
-    SESSION.set(Some(ManuallyDrop::new(Session::start())));
+    LazyLock::force(&SESSION);
     // SAFETY: `finish` is a function that lives as long as the process.
     unsafe { libc::atexit(finish) };
 }
 
 /// libFuzzer calls `exit` after `-runs` or `-max_total_time`, with programs still in the queue.
 extern "C" fn finish() {
-    SESSION.take().iter_mut().for_each(|session| session.finish());
+    SESSION.lock().unwrap().finish();
 }
 
 /// The queue looks like a leak after every input, and searching for one costs more than the compiler does.

@@ -1,8 +1,4 @@
-//! A campaign whose programs come from libFuzzer's bytes: all of `cargo fuzz run diff` that needs no `unsafe`.
-//!
-//! The models judge an input at once, so that libFuzzer sees their coverage. The compiler sees it later, in a
-//! batch. So when a finding comes, the input that libFuzzer holds is not the guilty one, and this module
-//! writes the artifact and ends the process itself.
+//! The queue between libFuzzer and the compiler, and what happens on a finding.
 
 use std::collections::VecDeque;
 use std::fmt;
@@ -14,15 +10,14 @@ use std::time::{Duration, Instant};
 use std::{env, fs, mem};
 
 use anyhow::{Context, Result, anyhow};
-use arbitrary::{Arbitrary, Unstructured};
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::harvest::{self, Batch};
-use super::{Event, Ledger, Summary};
+use super::Input;
+use crate::campaign::harvest::{self, Batch};
+use crate::campaign::{Event, Ledger, Summary};
 use crate::rustc::{self, Compiled, Interrupt};
-use crate::syntax::{Edition, Program};
+use crate::syntax::Edition;
 use crate::triage::{self, Case, Depth, Known, Panel, Runs, Sighting, Store, Subject, evidence, guard};
-use crate::{generate, text};
 
 /// How many programs share a call of the compiler.
 const BATCH: usize = 250;
@@ -39,11 +34,8 @@ const TIMEOUT: Duration = Duration::from_secs(10);
 /// libFuzzer's own status for a crash.
 const FOUND_STATUS: i32 = 77;
 
-/// A fuzz target's input. Its `Debug` form, which `cargo fuzz fmt` prints, is the program in both languages.
-pub struct Input<'a>(&'a [u8]);
-
 /// The state of a fuzz target between inputs.
-pub struct Session {
+pub(super) struct Driver {
     panel: Panel,
     /// Asks for the queue to be judged and the process to end. It does not cut a call of the compiler short.
     signalled: Interrupt,
@@ -75,40 +67,8 @@ struct Arguments {
     exact_artifact: Option<PathBuf>,
 }
 
-impl<'a> Arbitrary<'a> for Input<'a> {
-    fn arbitrary(bytes: &mut Unstructured<'a>) -> arbitrary::Result<Input<'a>> {
-        bytes.bytes(bytes.len()).map(Input)
-    }
-}
-
-impl Input<'_> {
-    fn program(&self, edition: Edition) -> Program {
-        generate::program(&mut Unstructured::new(self.0), edition)
-    }
-}
-
-impl fmt::Debug for Input<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let edition = edition().unwrap_or_default();
-        let program = self.program(edition);
-        write!(
-            f,
-            "// Oxide\n{}\n// Rust\n{}",
-            triage::oxide_text(&program, edition),
-            text::print_rust(&program).text
-        )
-    }
-}
-
-impl Session {
-    /// Reads the environment and probes the compiler. If that fails, the process ends with status 2.
-    ///
-    /// Call it before libFuzzer installs its signal handlers, which would lose the queue on Ctrl-C.
-    pub fn start() -> Session {
-        Session::try_start().unwrap_or_else(|error| give_up(&error))
-    }
-
-    fn try_start() -> Result<Session> {
+impl Driver {
+    pub fn start() -> Result<Driver> {
         let mut known = Known::built_in();
         if let Some(path) = env::var_os("OXIDIFF_KNOWN") {
             let table = fs::read(&path).context("cannot read OXIDIFF_KNOWN")?;
@@ -119,7 +79,7 @@ impl Session {
         let store = Store::open(
             &env::var_os("OXIDIFF_OUT").map_or_else(|| Store::DEFAULT_ROOT.into(), PathBuf::from),
         )?;
-        Ok(Session {
+        Ok(Driver {
             ledger: Ledger::new(panel.clone(), store, "libFuzzer's inputs".to_owned(), MINIMIZE_TIME, None),
             panel,
             signalled: Interrupt::on_signals()?,
@@ -143,7 +103,7 @@ impl Session {
         }
     }
 
-    /// Judges what is still queued. Call it as the process exits.
+    /// Judges what is still queued.
     pub fn finish(&mut self) {
         if self.arguments.replaying {
             return;
@@ -292,7 +252,7 @@ impl Arguments {
     }
 }
 
-fn edition() -> Result<Edition> {
+pub(super) fn edition() -> Result<Edition> {
     env::var("OXIDIFF_EDITION").map_or(Ok(Edition::default()), |year| {
         year.parse().map_err(|error| anyhow!("OXIDIFF_EDITION: {error}"))
     })
@@ -302,7 +262,7 @@ fn say(text: impl fmt::Display) {
     let _ = writeln!(io::stderr(), "{text}");
 }
 
-fn give_up(error: &anyhow::Error) -> ! {
+pub(super) fn give_up(error: &anyhow::Error) -> ! {
     say(format_args!("oxidiff: error: {error:#}"));
     exit(2)
 }

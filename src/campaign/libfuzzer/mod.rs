@@ -1,0 +1,105 @@
+//! A campaign whose programs come from libFuzzer's bytes: all of `cargo fuzz run diff` that needs no `unsafe`.
+//!
+//! The models judge an input at once, so that libFuzzer sees their coverage. The compiler sees it later, in a
+//! batch. So when a finding comes, the input that libFuzzer holds is not the guilty one, and this module
+//! writes the artifact and ends the process itself.
+
+mod driver;
+
+use std::sync::mpsc::{self, Receiver, Sender};
+use std::{fmt, thread};
+
+use arbitrary::{Arbitrary, Unstructured};
+
+use super::workers::STACK_BYTES;
+use crate::syntax::{Edition, Program};
+use crate::{generate, text, triage};
+use driver::{Driver, edition, give_up};
+
+/// A fuzz target's input. Its `Debug` form, which `cargo fuzz fmt` prints, is the program in both languages.
+pub struct Input<'a>(&'a [u8]);
+
+/// What a fuzz target talks to. Each call waits until its work is done.
+///
+/// The work has a thread of its own, because the main thread has lost its thread-local values by the time that
+/// the exit handlers run.
+pub struct Session {
+    requests: Sender<Request>,
+    done: Receiver<()>,
+}
+
+enum Request {
+    Feed(Vec<u8>),
+    Finish,
+}
+
+impl<'a> Arbitrary<'a> for Input<'a> {
+    fn arbitrary(bytes: &mut Unstructured<'a>) -> arbitrary::Result<Input<'a>> {
+        bytes.bytes(bytes.len()).map(Input)
+    }
+}
+
+impl Input<'_> {
+    fn program(&self, edition: Edition) -> Program {
+        generate::program(&mut Unstructured::new(self.0), edition)
+    }
+}
+
+impl fmt::Debug for Input<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let edition = edition().unwrap_or_default();
+        let program = self.program(edition);
+        write!(
+            f,
+            "// Oxide\n{}\n// Rust\n{}",
+            triage::oxide_text(&program, edition),
+            text::print_rust(&program).text
+        )
+    }
+}
+
+impl Session {
+    /// Reads the environment and probes the compiler. If that fails, the process ends with status 2.
+    ///
+    /// Call it before libFuzzer installs its signal handlers, which would lose the queue on Ctrl-C.
+    pub fn start() -> Session {
+        let ((requests, inbox), (acknowledge, done)) = (mpsc::channel(), mpsc::channel());
+        let serve = move || {
+            let mut driver = Driver::start().unwrap_or_else(|error| give_up(&error));
+            while let Some(request) = acknowledge.send(()).ok().and_then(|()| inbox.recv().ok()) {
+                match request {
+                    Request::Feed(bytes) => driver.feed(&Input(&bytes)),
+                    Request::Finish => driver.finish(),
+                }
+            }
+        };
+        if let Err(error) = thread::Builder::new().stack_size(STACK_BYTES / 4).spawn(serve) {
+            give_up(&error.into());
+        }
+        let session = Session { requests, done };
+        session.wait();
+        session
+    }
+
+    /// Takes one input. On a new finding the process ends.
+    pub fn feed(&self, input: &Input<'_>) {
+        self.ask(Request::Feed(input.0.to_vec()));
+    }
+
+    /// Judges what is still queued. Call it as the process exits.
+    pub fn finish(&self) {
+        self.ask(Request::Finish);
+    }
+
+    fn ask(&self, request: Request) {
+        // If the thread is gone, the wait says so.
+        let _ = self.requests.send(request);
+        self.wait();
+    }
+
+    fn wait(&self) {
+        self.done
+            .recv()
+            .unwrap_or_else(|_| give_up(&anyhow::anyhow!("the thread that judges inputs has ended")));
+    }
+}
