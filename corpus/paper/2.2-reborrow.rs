@@ -1,5 +1,4 @@
 //@ oxide: accept
-//@ nll: accept
 struct Point(u32, u32);
 fn main() {
     let mut pt: Point = Point(6, 9);

@@ -1,4 +1,3 @@
-//@ nll: reject
 struct Point(u32, u32);
 fn main() {
     let mut pt: Point = Point(6, 9);

@@ -216,7 +216,13 @@ impl Checker<'_> {
     /// The references that a borrow of `path` depends on. In Rust a shared one stands on its own.
     fn supporting_hops<'p>(&self, path: &'p Path) -> &'p [Hop] {
         let last_shared = path.hops.iter().rposition(|hop| hop.own == Ownership::Shared);
-        &path.hops[last_shared.filter(|_| self.follows(Difference::SharedReborrow)).unwrap_or(0)..]
+        // In the paper a closure's captures are variables, and no reference leads to them.
+        let is_frame = |hop: &Hop| hop.prov == self.frame.binds.start && hop.prov != Prov::STATIC;
+        match last_shared {
+            Some(last) if self.follows(Difference::SharedReborrow) => &path.hops[last..],
+            Some(1..) if is_frame(&path.hops[0]) => &path.hops[1..],
+            _ => &path.hops,
+        }
     }
 
     /// `Δ; Γ ⊢ω p : τ`: the type has no dagger, and each reference outlives the one that it is behind.

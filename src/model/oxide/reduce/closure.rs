@@ -77,6 +77,11 @@ impl Reducer<'_> {
             }
             let own = capture.by_ref.unwrap_or(Ownership::Shared);
             before.push(self.inspect(node, Rule::Closure, &whole, Look::Access(own, Depth::Deep)));
+            // A shared reference is copied into the frame, and not lent.
+            let is_shared = |path: Path| path.hops.iter().any(|hop| hop.own == Ownership::Shared);
+            if self.captured(capture).is_some_and(is_shared) {
+                continue;
+            }
             if let (Some(_), TyKind::Ref(region, ..), Some(path)) =
                 (capture.by_ref, held.kind(), self.resolve(&whole))
             {

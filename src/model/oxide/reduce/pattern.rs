@@ -133,7 +133,13 @@ impl Reducer<'_> {
     ) -> Path {
         let borrowed = patterns.clone().into_iter().filter_map(strongest_borrow).max();
         let extended = scope.filter(|_| patterns.into_iter().any(is_extending));
-        let path = if value.is_place() || extended.is_some() {
+        let is_promoted = borrowed == Some(Ownership::Shared)
+            && self.is_constant(value)
+            && self.program.is_copy(self.generics, &value.ty);
+        let path = if is_promoted {
+            let reference = self.promoted(Ownership::Shared, value);
+            self.temporary(reference, None, before).deref(self.program)
+        } else if value.is_place() || extended.is_some() {
             let usage = Usage { own: borrowed.unwrap_or(Ownership::Shared), extended };
             self.place(value, usage, before)
         } else {

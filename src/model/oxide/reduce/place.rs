@@ -185,12 +185,7 @@ impl Reducer<'_> {
             return plain;
         }
         if self.is_promoted(borrow) {
-            let referent = self.value(&borrow.place, None).ty.map_regions(|_| Region::Static);
-            return self.constant(
-                expr.node,
-                Rule::Static,
-                Ty::new(TyKind::Ref(Region::Static, borrow.own, referent)),
-            );
+            return self.promoted(borrow.own, &borrow.place);
         }
         // Only a borrow that is written extends the temporary that it borrows from.
         let extended =
@@ -273,13 +268,19 @@ impl Reducer<'_> {
         self.term(value.node, rule, wanted, Kind::Mismatch(Box::new(value)))
     }
 
+    /// A reference to the constant `value`, in static memory.
+    pub(super) fn promoted(&mut self, own: Ownership, value: &Expr) -> Term {
+        let referent = value.ty.map_regions(|_| Region::Static);
+        self.constant(value.node, Rule::Static, Ty::new(TyKind::Ref(Region::Static, own, referent)))
+    }
+
     /// Whether Rust gives the borrowed value a place in static memory (RFC 1414).
     fn is_promoted(&self, borrow: &elaborate::Borrow) -> bool {
         let is_empty = matches!(borrow.place.ty.kind(), TyKind::Array(_, 0));
         (borrow.own == Ownership::Shared || is_empty) && self.is_constant(&borrow.place)
     }
 
-    fn is_constant(&self, expr: &Expr) -> bool {
+    pub(super) fn is_constant(&self, expr: &Expr) -> bool {
         let is_nonzero =
             |expr: &Expr| matches!(expr.kind, ExprKind::Literal(Literal::Int(value, _)) if value != 0);
         let mut all = match &expr.kind {
