@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use assert_cmd::cargo::cargo_bin_cmd;
 use serde_json::Value;
 
-const MODELS: [&str; 4] = ["oxide", "nll", "oxide-2018", "flux"];
+const MODELS: [&str; 5] = ["oxide", "nll", "oxide-2018", "flux", "fr"];
 /// The fields of `oxidiff diff --json` that a case may give.
 const DIFF_FIELDS: [&str; 4] = ["outcome", "kind", "bucket", "causes"];
 const OTHER_KEYS: [&str; 3] = ["edition", "run", "output"];
@@ -67,7 +67,10 @@ fn cases() -> Vec<Case> {
         for path in fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
             if path.is_dir() {
                 collect(&path, paths);
-            } else if path.extension().is_some_and(|extension| extension == "ox" || extension == "rs") {
+            } else if path
+                .extension()
+                .is_some_and(|extension| ["ox", "rs", "fr"].iter().any(|known| extension == *known))
+            {
                 paths.push(path);
             }
         }

@@ -27,6 +27,8 @@ pub struct Harvest {
     /// The shortest program of each bucket.
     pub(super) examples: BTreeMap<Bucket, Sighting>,
     pub(super) mishaps: Vec<Mishap>,
+    /// The bucket of each program on which the paper's model is at odds with the first compiler, findings included.
+    pub(super) explained: Vec<Bucket>,
 }
 
 pub(super) struct Found {
@@ -58,6 +60,13 @@ impl Batch {
                 None
             }
         }
+    }
+
+    /// Tells whether the case went in, and did not make a model panic.
+    pub fn push_case(&mut self, index: u64, case: Case, edition: Edition) -> bool {
+        let program = Some(case.program.clone());
+        let formed = guard(|| self.subjects.push((index, Subject::new(case, edition))));
+        formed.map_err(|panic| self.stillborn.push(Mishap::Stillborn { index, panic, program })).is_ok()
     }
 
     pub fn cases(&self) -> Vec<&Case> {
@@ -102,6 +111,7 @@ impl Harvest {
             minimized: false,
         };
         self.tally.count(assessments);
+        self.explained.extend(assessments[0].bucket());
         let _ = guard(|| self.tally.count_model(subject, &assessments[0]));
         for (judge, bucket) in
             differences(assessments).filter_map(|(judge, difference)| Some((judge, difference.bucket()?)))

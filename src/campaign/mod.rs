@@ -9,6 +9,7 @@ mod own_faults;
 mod plan;
 pub mod soundness;
 mod summary;
+mod sweep;
 pub mod workers;
 
 use std::time::{Duration, Instant};
@@ -16,6 +17,7 @@ use std::time::{Duration, Instant};
 pub use ledger::Event;
 pub use plan::{Plan, Shard, first_programs};
 pub use summary::{Cluster, OwnFault, Summary};
+pub use sweep::{Comparison, Sweep};
 
 use crate::model::Model;
 use crate::rustc::{self, Profile};

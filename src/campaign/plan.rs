@@ -118,7 +118,14 @@ pub fn first_programs(
 
 impl Shard {
     fn of(self, programs: u64) -> Range<u64> {
-        let boundary = |index| (u128::from(programs) * u128::from(index) / u128::from(self.count)) as u64;
+        let part = self.part(programs.into());
+        part.start as u64..part.end as u64
+    }
+
+    /// This shard's run of so many programs.
+    pub fn part(self, programs: u128) -> Range<u128> {
+        let (each, spare) = (programs / u128::from(self.count), programs % u128::from(self.count));
+        let boundary = |index| each * u128::from(index) + spare * u128::from(index) / u128::from(self.count);
         boundary(self.index)..boundary(self.index + 1)
     }
 }

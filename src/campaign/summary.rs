@@ -202,6 +202,17 @@ impl fmt::Display for Summary {
             buckets.sort_by_key(|&(_, &count)| std::cmp::Reverse(count));
             buckets.iter().try_for_each(|(bucket, count)| writeln!(f, "{count:>8}  {bucket}"))?;
         }
+        self.write_discoveries(f)
+    }
+}
+
+impl Summary {
+    /// The findings, and oxidiff's own faults.
+    pub fn discoveries(&self) -> impl fmt::Display {
+        fmt::from_fn(|f| self.write_discoveries(f))
+    }
+
+    fn write_discoveries(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if !self.own_faults.is_empty() {
             writeln!(f, "\nFaults of oxidiff's own, which say nothing about the compiler")?;
             self.own_faults.iter().try_for_each(|OwnFault { message, count, dir }| {

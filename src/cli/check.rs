@@ -6,16 +6,16 @@ use anyhow::Result;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use serde::Serialize;
 
-use super::input::{Input, InputError};
+use super::input::{Input, InputError, Language};
 use super::output::{self, Status};
 use crate::model::oxide::{Difference, Differences};
-use crate::model::{Model, Rejection, Verdict, oxide};
+use crate::model::{Model, Rejection, Verdict, fr, oxide};
 use crate::syntax::Edition;
 use crate::text;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// Programs in Oxide (.ox) or Rust (.rs)
+    /// Programs in Oxide (.ox), Rust (.rs) or Featherweight Rust (.fr)
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
     /// Whose rules decide
@@ -24,6 +24,9 @@ pub struct Args {
     /// Named differences to switch on in the `oxide` model
     #[arg(long, value_name = "DIFFERENCE", value_delimiter = ',', value_parser = difference_parser())]
     with: Vec<Difference>,
+    /// In the `fr` model, copy whatever has copy semantics, as Rust does; always so for .ox and .rs
+    #[arg(long)]
+    infer_copies: bool,
     /// The Rust edition
     #[arg(long, default_value_t)]
     edition: Edition,
@@ -54,6 +57,10 @@ pub fn run(args: &Args, json: bool) -> Result<Status> {
         args.with.is_empty() || args.model == Model::Oxide,
         "--with applies to `--model oxide` only"
     );
+    anyhow::ensure!(
+        !args.infer_copies || args.model == Model::Fr,
+        "--infer-copies applies to `--model fr` only"
+    );
     args.model.require()?;
     let mut status = Status::NothingNew;
     for path in &args.files {
@@ -73,11 +80,16 @@ type Checked = Result<(Input, Vec<Rejection>), InputError>;
 
 fn check(args: &Args, path: &Path) -> Checked {
     let input = if args.model == Model::Nll { Input::read_as_rust(path)? } else { Input::read(path)? };
-    let typed = input.elaborate(args.edition)?;
     let switches = args.with.iter().fold(Differences::NONE, |set, &difference| set.with(difference));
-    let verdict = match args.model {
-        Model::Oxide => oxide::check(&typed, switches),
-        other => other.check(&typed),
+    let (verdict, input) = match args.model {
+        Model::Oxide => (oxide::check(&input.elaborate(args.edition)?, switches), input),
+        Model::Fr => {
+            let is_explicit = input.language == Language::Featherweight && !args.infer_copies;
+            let copies = if is_explicit { fr::Copies::Explicit } else { fr::Copies::Inferred };
+            let (input, program) = input.untranslated()?;
+            (fr::check(&program, fr::Rules { copies, ..fr::Rules::default() }), input)
+        }
+        other => (other.check(&input.elaborate(args.edition)?), input),
     };
     match verdict {
         Verdict::Accept => Ok((input, Vec::new())),

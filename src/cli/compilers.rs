@@ -43,6 +43,15 @@ pub struct Args {
 impl Args {
     /// Probes the compilers. From here on Ctrl-C sets the panel's interrupt.
     pub fn panel(&self) -> Result<Panel> {
+        let panel = self.checking_panel()?;
+        if !self.no_run {
+            panel.require_runs()?;
+        }
+        Ok(panel)
+    }
+
+    /// As [`Args::panel`], for a command that builds no binary.
+    pub fn checking_panel(&self) -> Result<Panel> {
         self.model.require()?;
         let mut known = Known::built_in();
         for path in &self.known {
@@ -55,9 +64,6 @@ impl Args {
             .absent
             .iter()
             .for_each(|reason| output::note(format_args!("note: {reason}, so that is left out")));
-        if !self.no_run {
-            panel.require_runs()?;
-        }
         Ok(panel.with_model(self.model))
     }
 

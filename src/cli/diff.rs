@@ -16,7 +16,7 @@ use crate::triage::{Assessment, Depth, Kind, Panel, Runs, Standing, Subject, evi
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// Programs in Oxide (.ox) or Rust (.rs)
+    /// Programs in Oxide (.ox), Rust (.rs) or Featherweight Rust (.fr)
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
     /// Show what each judge says, even where there is no finding
@@ -95,7 +95,7 @@ fn diff(args: &Args, panel: &Panel, path: &Path) -> Result<Line, rustc::Error> {
     let mut quote = |heading: &str, body: &str| {
         writeln!(details, "{}", evidence::Section { heading: heading.into(), body: body.into() })
     };
-    if input.language == Language::Oxide {
+    if input.language != Language::Rust {
         let _ = quote("As Rust, case.rs", &subject.case.rust.text);
     }
     for section in evidence::sections(subject, compiler, assessment, shown_as) {

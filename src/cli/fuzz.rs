@@ -57,6 +57,7 @@ pub fn run(args: &Args, json: bool) -> Result<Status> {
     let panel = args.compilers.panel()?;
     let store = Store::open(&args.out)?;
     let model = args.compilers.model;
+    super::enumerate::require_generator(model)?;
     let run_every = args.run_every.or(NonZeroU64::new(if model == Model::Flux { 1 } else { RUN_EVERY }));
     let plan = Plan {
         programs_for: args.programs_for.unwrap_or(model),

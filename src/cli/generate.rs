@@ -10,6 +10,7 @@ use super::output::{self, Status};
 use crate::campaign;
 use crate::model::Model;
 use crate::syntax::Edition;
+use crate::triage::Case;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -34,9 +35,10 @@ pub fn run(args: &Args, json: bool) -> Result<Status> {
     fs::create_dir_all(&args.out).with_context(|| format!("cannot create {}", args.out.display()))?;
     for (index, program) in campaign::first_programs(args.seed, args.count, args.edition, args.model) {
         let program = program?;
+        let case = Case::printed(program);
         for (language, extension) in [(Language::Oxide, "ox"), (Language::Rust, "rs")] {
             let path = args.out.join(format!("{index}.{extension}"));
-            let text = language.print(&program, args.edition);
+            let text = language.print(&case, args.edition)?;
             fs::write(&path, text).with_context(|| format!("cannot write {}", path.display()))?;
         }
     }

@@ -7,7 +7,8 @@ use std::path::Path;
 use clap::ValueEnum;
 
 use crate::elaborate::{Typed, elaborate};
-use crate::syntax::{Edition, Program, Source, Unsupported};
+use crate::model::fr;
+use crate::syntax::{Edition, Program, Source, Unsupported, featherweight};
 use crate::text::{self, Parsed, ReadError};
 use crate::triage::{self, Case};
 
@@ -18,6 +19,8 @@ const MAX_BYTES: u64 = 1 << 20;
 pub enum Language {
     Oxide,
     Rust,
+    #[value(name = "fr")]
+    Featherweight,
 }
 
 /// Why a file gave no program.
@@ -25,7 +28,7 @@ pub enum Language {
 pub enum InputError {
     #[error("cannot read it: {0}")]
     Io(#[from] io::Error),
-    #[error("its name must end in .ox or .rs, which says how to read it")]
+    #[error("its name must end in .ox, .rs or .fr, which says how to read it")]
     Extension,
     #[error("it is larger than the limit of {MAX_BYTES} bytes")]
     TooLarge,
@@ -42,8 +45,11 @@ pub enum InputError {
 /// A program from a user's file.
 pub struct Input {
     pub language: Language,
+    /// For Featherweight Rust this is its translation, placed in the file's text.
     pub program: Program,
     pub source: Source,
+    /// A Featherweight Rust program as it is written.
+    original: Option<(Program, Source)>,
     dialect: bool,
 }
 
@@ -52,16 +58,19 @@ impl Language {
         match path.extension().map(|extension| extension.to_ascii_lowercase()) {
             Some(extension) if extension == "ox" => Ok(Language::Oxide),
             Some(extension) if extension == "rs" => Ok(Language::Rust),
+            Some(extension) if extension == "fr" => Ok(Language::Featherweight),
             _ => Err(InputError::Extension),
         }
     }
 
-    /// The text of `program`; in Oxide, with every type and provenance written out.
-    pub fn print(self, program: &Program, edition: Edition) -> String {
-        match self {
-            Language::Oxide => triage::oxide_text(program, edition),
-            Language::Rust => text::print_rust(program).text,
-        }
+    /// The text of `case`; in Oxide, with every type and provenance written out.
+    pub fn print(self, case: &Case, edition: Edition) -> anyhow::Result<String> {
+        Ok(match self {
+            Language::Oxide => triage::oxide_text(&case.program, edition),
+            Language::Rust => text::print_rust(&case.program).text,
+            Language::Featherweight => text::print_featherweight(case.written())
+                .map_err(|unsupported| anyhow::anyhow!("unsupported: {}", unsupported.construct))?,
+        })
     }
 }
 
@@ -72,8 +81,25 @@ impl Input {
         let Parsed { program, source, dialect } = match language {
             Language::Oxide => text::read_oxide(&text)?,
             Language::Rust => text::read_rust(&text)?,
+            Language::Featherweight => text::read_featherweight(&text)?,
         };
-        Ok(Input { language, program, source, dialect })
+        let input = Input { language, program, source, original: None, dialect };
+        if language != Language::Featherweight {
+            return Ok(input);
+        }
+        let translation =
+            fr::translate(&input.program).map_err(|unsupported| input.unsupported(&unsupported))?;
+        let (program, source) = translation.placed_in(&input.source);
+        Ok(Input { program, source, original: Some((input.program, input.source)), ..input })
+    }
+
+    /// The program as it is written, for Featherweight Rust's own rules.
+    pub fn untranslated(self) -> Result<(Input, featherweight::Program), InputError> {
+        let (program, source) = self.original.unwrap_or((self.program, self.source));
+        let input = Input { program, source, original: None, ..self };
+        let view = featherweight::Program::of(&input.program)
+            .map_err(|unsupported| input.unsupported(&unsupported))?;
+        Ok((input, view))
     }
 
     /// Reads a file that is to be judged as Rust. One in the dialect means something else to rustc.
@@ -83,10 +109,16 @@ impl Input {
 
     /// A compiler is given a Rust file as it is written.
     pub fn case(&self) -> Case {
-        match self.language {
-            Language::Rust => Case { program: self.program.clone(), rust: self.source.without_signatures() },
-            Language::Oxide => Case::printed(self.program.clone()),
+        if self.language == Language::Rust {
+            return Case {
+                program: self.program.clone(),
+                rust: self.source.without_signatures(),
+                original: None,
+            };
         }
+        let translated =
+            self.original.as_ref().and_then(|(original, _)| Case::translated(original.clone()).ok());
+        translated.unwrap_or_else(|| Case::printed(self.program.clone()))
     }
 
     pub fn elaborate(&self, edition: Edition) -> Result<Typed, InputError> {

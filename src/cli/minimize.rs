@@ -9,11 +9,11 @@ use super::compilers::{self, duration};
 use super::diff::{thorough, worst};
 use super::input::{Input, Language};
 use super::output::{self, Status};
-use crate::triage::{self, Assessment, Case, Standing, Subject, evidence};
+use crate::triage::{self, Assessment, Standing, Subject, evidence};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// A program in Oxide (.ox) or Rust (.rs)
+    /// A program in Oxide (.ox), Rust (.rs) or Featherweight Rust (.fr)
     file: PathBuf,
     /// The language to print [default: that of the file]
     #[arg(long)]
@@ -40,11 +40,11 @@ pub fn run(args: &Args, json: bool) -> Result<Status> {
 
     let start = original.proof.as_ref().unwrap_or(&subject.case);
     let mut goal = triage::SameOutcome::new(judge, start, original, true);
-    let smallest = triage::minimize(start.program.clone(), &mut goal, Instant::now() + args.time);
+    let smallest = triage::minimize(start.written().clone(), &mut goal, Instant::now() + args.time);
     let edition = judge.compiler.edition;
+    let case = start.variant(smallest.program).unwrap_or_else(|| start.clone());
     if !panel.interrupt().is_set() {
-        let alone =
-            judge.assess_one(&Subject::new(Case::printed(smallest.program.clone()), edition), depth)?;
+        let alone = judge.assess_one(&Subject::new(case.clone(), edition), depth)?;
         if summary(&alone).0 != summary(original).0 {
             bail!(
                 "{file}: the outcome depends on how the file is written, and is lost when oxidiff prints it"
@@ -55,7 +55,7 @@ pub fn run(args: &Args, json: bool) -> Result<Status> {
         output::note("note: stopped early, so a smaller program may exist");
     }
 
-    let text = args.to.unwrap_or(input.language).print(&smallest.program, edition);
+    let text = args.to.unwrap_or(input.language).print(&case, edition).context(file.clone())?;
     let (outcome, kind, bucket) = summary(original);
     if json {
         output::json(

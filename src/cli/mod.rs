@@ -3,6 +3,7 @@
 mod check;
 mod compilers;
 mod diff;
+mod enumerate;
 mod fuzz;
 mod generate;
 mod input;
@@ -44,13 +45,15 @@ enum Command {
     Diff(diff::Args),
     /// Print the smallest program with the same outcome, kind and bucket as a file
     Minimize(minimize::Args),
+    /// Check every program of a small space, in Featherweight Rust or in Oxide's core
+    Enumerate(enumerate::Args),
     /// Give one model's verdict on each file
     Check(check::Args),
     /// Run a program on the machine, which stops at the first access that Rust forbids
     Run(run::Args),
     /// Run the generated programs that a model accepts on the machine, with no compiler
     Soundness(soundness::Args),
-    /// Translate between Oxide and Rust
+    /// Translate between Oxide, Rust and Featherweight Rust
     Print(print::Args),
     /// Write a campaign's first programs to files
     Gen(generate::Args),
@@ -81,6 +84,7 @@ fn dispatch(Cli { command, json }: &Cli) -> Result<Status> {
         Command::Fuzz(args) => fuzz::run(args, *json),
         Command::Diff(args) => diff::run(args, *json),
         Command::Minimize(args) => minimize::run(args, *json),
+        Command::Enumerate(args) => enumerate::run(args, *json),
         Command::Check(args) => check::run(args, *json),
         Command::Run(args) => run::run(args, *json),
         Command::Soundness(args) => soundness::run(args, *json),

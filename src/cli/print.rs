@@ -1,4 +1,4 @@
-//! `oxidiff print`: a program in the other language.
+//! `oxidiff print`: a program in another language.
 
 use std::path::PathBuf;
 
@@ -10,7 +10,7 @@ use crate::syntax::Edition;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// A program in Oxide (.ox) or Rust (.rs)
+    /// A program in Oxide (.ox), Rust (.rs) or Featherweight Rust (.fr)
     file: PathBuf,
     /// The language to print
     #[arg(long)]
@@ -23,7 +23,7 @@ pub struct Args {
 pub fn run(args: &Args, json: bool) -> Result<Status> {
     let file = args.file.display().to_string();
     let input = Input::read(&args.file).context(file.clone())?;
-    let text = args.to.print(&input.program, args.edition);
+    let text = args.to.print(&input.case(), args.edition).context(file.clone())?;
     if json {
         output::json(&serde_json::json!({ "file": file, "text": text }))?;
     } else {

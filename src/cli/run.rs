@@ -5,15 +5,16 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use serde::Serialize;
 
-use super::input::Input;
+use super::input::{Input, Language};
 use super::output::{self, Status};
 use crate::machine::{self, End, Fault, Options, Run, TraceStep};
+use crate::model::fr;
 use crate::syntax::{Edition, Source};
 use crate::text;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// A program in Oxide (.ox) or Rust (.rs)
+    /// A program in Oxide (.ox), Rust (.rs) or Featherweight Rust (.fr)
     file: PathBuf,
     /// Show each step, on standard error
     #[arg(long)]
@@ -46,15 +47,36 @@ struct Step<'a> {
 pub fn run(args: &Args, json: bool) -> Result<Status> {
     let file = args.file.display().to_string();
     let input = Input::read(&args.file).context(file.clone())?;
-    let typed = input.elaborate(args.edition).context(file.clone())?;
     let options = Options { fuel: args.fuel, trace: args.trace, ..Options::default() };
-    let run = machine::run(&typed, &options).context(file.clone())?;
+    let (run, input) = if input.language == Language::Featherweight {
+        let (input, program) = input.untranslated().context(file.clone())?;
+        (reduced(fr::run(&program, options.fuel, options.trace)), input)
+    } else {
+        let typed = input.elaborate(args.edition).context(file.clone())?;
+        (machine::run(&typed, &options).context(file.clone())?, input)
+    };
     if json {
         output::json(&line(&run, &input.source))?
     } else {
         show(&run, &input.source, &file)?
     }
     Ok(if matches!(run.end, End::Fault(_)) { Status::Found } else { Status::NothingNew })
+}
+
+/// A run by Featherweight Rust's own reductions. It prints nothing, so its value stands as its output.
+fn reduced(fr::Run { end, trace }: fr::Run) -> Run {
+    let (end, value) = match end {
+        fr::End::Value(value) => (End::Value, value),
+        fr::End::Fault { message, site } => (End::Fault(Fault { message, site, notes: Vec::new() }), None),
+        fr::End::OutOfFuel => (End::OutOfFuel, None),
+    };
+    let trace = trace.into_iter().map(|(rule, site, detail)| TraceStep { rule, site, detail }).collect();
+    Run {
+        end,
+        output: value.map(|value| value + "\n").unwrap_or_default(),
+        unclaimed_output: Vec::new(),
+        trace,
+    }
 }
 
 fn steps<'a>(run: &'a Run, source: &Source) -> impl Iterator<Item = Step<'a>> {

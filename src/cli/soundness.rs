@@ -38,6 +38,7 @@ pub fn run(
     &Args { model, programs_for, seed, programs, edition, jobs }: &Args,
     json: bool,
 ) -> Result<Status> {
+    super::enumerate::require_generator(model)?;
     model.require()?;
     let jobs = jobs.or_else(|| thread::available_parallelism().ok()).unwrap_or(NonZeroUsize::MIN);
     let outcome =

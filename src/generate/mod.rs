@@ -8,6 +8,7 @@
 
 mod build;
 mod dice;
+pub mod enumerate;
 mod gate;
 mod plan;
 mod refined;
@@ -38,7 +39,7 @@ pub fn program(bytes: &mut Unstructured, edition: Edition) -> Program {
 pub fn unit_for(model: Model, seed: u64, unit: u64, edition: Edition) -> Box<dyn Iterator<Item = Program>> {
     let inputs = (unit << 20..).map(move |index| bytes_for(seed, index));
     match model {
-        Model::Oxide | Model::Nll => Box::new(self::unit(seed, unit, edition, &[])),
+        Model::Oxide | Model::Nll | Model::Fr => Box::new(self::unit(seed, unit, edition, &[])),
         Model::Oxide2018 => Box::new(inputs.map(move |bytes| {
             let mut generator =
                 state::Generator::new(dice::Dice::new(&mut Unstructured::new(&bytes)), edition);

@@ -7,6 +7,7 @@ use clap::ValueEnum;
 use super::oxide::Differences;
 use super::{Verdict, flux, nll, oxide, oxide_2018};
 use crate::elaborate::Typed;
+use crate::syntax::{NodeId, Unsupported};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, ValueEnum)]
 pub enum Model {
@@ -20,10 +21,12 @@ pub enum Model {
     Oxide2018,
     /// Flux's refinement types, which need the solver z3
     Flux,
+    /// The type system of the Featherweight Rust paper
+    Fr,
 }
 
 impl Model {
-    pub const ALL: [Model; 4] = [Model::Oxide, Model::Nll, Model::Oxide2018, Model::Flux];
+    pub const ALL: [Model; 5] = [Model::Oxide, Model::Nll, Model::Oxide2018, Model::Flux, Model::Fr];
 
     pub fn name(self) -> &'static str {
         match self {
@@ -31,6 +34,7 @@ impl Model {
             Model::Nll => "nll",
             Model::Oxide2018 => "oxide-2018",
             Model::Flux => "flux",
+            Model::Fr => "fr",
         }
     }
 
@@ -46,6 +50,11 @@ impl Model {
             Model::Nll => nll::check(typed),
             Model::Oxide2018 => oxide_2018::check(typed),
             Model::Flux => flux::check(typed),
+            // It has types of its own, so callers give `fr::check` the term as it was written.
+            Model::Fr => Verdict::Unsupported(Unsupported {
+                construct: "an elaborated program".to_owned(),
+                site: NodeId::default().into(),
+            }),
         }
     }
 }

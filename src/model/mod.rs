@@ -2,6 +2,7 @@
 
 mod choice;
 pub mod flux;
+pub mod fr;
 pub mod nll;
 pub mod oxide;
 pub mod oxide_2018;

@@ -160,6 +160,12 @@ impl Compiler {
         Compiler { timeout: self.timeout.min(Duration::from_millis(300) + 8 * self.startup), ..self.clone() }
     }
 
+    /// The same compiler, for batches of ill-typed programs. Looking for a suggestion can take rustc a hundred
+    /// times as long as checking, and a batch that is cut short is work lost.
+    pub fn patient(&self) -> Compiler {
+        Compiler { startup: self.startup.max(self.timeout / 2), ..self.clone() }
+    }
+
     /// Far longer than checking `bytes` of source takes, even on a busy machine.
     pub(super) fn usual_limit(&self, bytes: usize) -> Duration {
         Duration::from_millis(1500) + 10 * self.startup + Duration::from_micros(25 * bytes as u64)

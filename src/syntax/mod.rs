@@ -9,6 +9,7 @@
 
 mod edition;
 mod expr;
+pub mod featherweight;
 mod item;
 mod pattern;
 mod refined;

@@ -1,6 +1,7 @@
 //! Readers and printers. docs/language.md describes both syntaxes.
 
 mod draw;
+mod featherweight;
 mod macros;
 mod nodes;
 mod oxide;
@@ -13,6 +14,7 @@ mod std_paths;
 mod tests;
 
 pub use draw::draw;
+pub use featherweight::{print_featherweight, read_featherweight};
 pub use oxide::read_oxide;
 pub use print::{print_oxide, print_rust};
 pub use rust::read_rust;

@@ -5,6 +5,7 @@ use std::fmt;
 use itertools::Itertools;
 
 use super::compare::{self, Standing};
+use super::featherweight;
 use super::finding::{Finding, Kind, Symptom};
 use super::guard::guard;
 use super::judge::Assessment;
@@ -102,7 +103,9 @@ pub fn sections(subject: &Subject, compiler: &Compiler, assessment: &Assessment,
     // A model that panics has nothing to say, and must not take the others' statements with it.
     sections.extend(guard(|| model("`nll`", &subject.nll, subject, path)));
     let chosen = assessment.model;
-    if chosen != Model::Nll {
+    if chosen == Model::Fr {
+        sections.extend(guard(|| featherweight::statement(subject.verdict(chosen))));
+    } else if chosen != Model::Nll {
         sections.extend(guard(|| model(&format!("`{chosen}`"), subject.verdict(chosen), subject, path)));
     }
     let run = || subject.run(profile.unwrap_or(Profile::Plain)).map(|run| machine(run, subject, path));

@@ -5,12 +5,13 @@ use std::fmt;
 use super::finding::class_name;
 use super::subject::Subject;
 use crate::model::oxide::{Difference, Differences};
-use crate::model::{Class, Model, Verdict};
+use crate::model::{Class, Model, Verdict, fr};
 
 /// Where a disagreement is filed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Bucket {
     Cause(Difference),
+    Featherweight(fr::Difference),
     /// The model accepts and the compiler says E0506.
     E0506,
     /// A Polonius compiler accepts more than `nll`.
@@ -25,8 +26,23 @@ pub enum Bucket {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Explanation {
     pub bucket: Bucket,
-    /// With these switched on, `oxide` agrees with the compiler. Empty if no such set was found.
-    pub causes: Differences,
+    /// With these switched on, the model agrees with the compiler. Empty if no such set was found.
+    pub causes: Causes,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Causes {
+    Oxide(Differences),
+    Featherweight(fr::Differences),
+}
+
+impl Causes {
+    pub fn names(self) -> Vec<&'static str> {
+        match self {
+            Causes::Oxide(set) => set.iter().map(Difference::name).collect(),
+            Causes::Featherweight(set) => set.iter().map(fr::Difference::name).collect(),
+        }
+    }
 }
 
 /// As much of a compiler's verdict as an explanation rests on.
@@ -38,7 +54,7 @@ pub enum Answer {
 
 impl Explanation {
     pub fn without_causes(bucket: Bucket) -> Explanation {
-        Explanation { bucket, causes: Differences::NONE }
+        Explanation { bucket, causes: Causes::Oxide(Differences::NONE) }
     }
 }
 
@@ -53,6 +69,9 @@ pub fn explain(subject: &Subject, answer: Answer, model: Model) -> Option<Explan
         return None;
     }
     let e0506 = (answer == Answer::Rejects { e0506: true }).then_some(Bucket::E0506);
+    if model == Model::Fr {
+        return Some(subject.case.fr_explanation(answer));
+    }
     if model != Model::Oxide {
         let refuses =
             subject.verdict(model).rejections().first().map(|first| Bucket::Refuses(model, first.rule));
@@ -63,7 +82,7 @@ pub fn explain(subject: &Subject, answer: Answer, model: Model) -> Option<Explan
     let named =
         [Difference::DerefCoercion, Difference::DropOrder].into_iter().find(|&named| causes.contains(named));
     let bucket = named.map(Bucket::Cause).or(e0506).or(causes.iter().next().map(Bucket::Cause));
-    Some(Explanation { bucket: bucket.unwrap_or(Bucket::Unexplained), causes })
+    Some(Explanation { bucket: bucket.unwrap_or(Bucket::Unexplained), causes: Causes::Oxide(causes) })
 }
 
 /// A set that `agrees` holds of, from which no member can go, and which no single switch could replace.
@@ -108,6 +127,7 @@ impl fmt::Display for Bucket {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Bucket::Cause(difference) => difference.name(),
+            Bucket::Featherweight(difference) => difference.name(),
             Bucket::E0506 => "e0506",
             Bucket::Polonius => "polonius",
             Bucket::Refuses(model, rule) => return write!(f, "{model}-{}", rule.to_lowercase()),

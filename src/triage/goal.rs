@@ -20,6 +20,7 @@ pub struct SameOutcome<'a> {
     original: &'a Assessment,
     depth: Depth,
     fuel: u64,
+    case: Case,
 }
 
 impl SameOutcome<'_> {
@@ -42,6 +43,7 @@ impl SameOutcome<'_> {
         SameOutcome {
             judge: if kind == Some(Kind::Hang) { judge.impatient() } else { judge.clone() },
             original,
+            case: case.clone(),
             depth,
             fuel: guard(|| Subject::new(case.clone(), judge.compiler.edition).fuel_for_variants())
                 .unwrap_or(0),
@@ -51,7 +53,8 @@ impl SameOutcome<'_> {
     /// What can be told without the compiler. Most candidates fail here, and cost no call.
     fn is_plausible(&self, subject: &Subject) -> bool {
         let Some(Finding { kind, symptom, .. }) = self.original.finding() else {
-            return subject.is_well_typed();
+            return subject.is_well_typed()
+                || self.original.compiled != Some(Compiled::Accepted) && self.case.original.is_some();
         };
         let shows_symptom = || match symptom {
             Symptom::Missed(class) => {
@@ -67,7 +70,7 @@ impl SameOutcome<'_> {
         let must_fault = matches!(kind, Kind::Unsound | Kind::ModelUnsound);
         (subject.is_well_typed() || self.depth.alone)
             && shows_symptom()
-            && (!must_fault || subject.fault().is_some() || subject.refutes(self.judge.model))
+            && (!must_fault || subject.fault().is_some() || subject.refutes(self.original.model))
     }
 
     fn is_met_by(&self, assessment: &Assessment) -> bool {
@@ -89,8 +92,11 @@ impl Goal for SameOutcome<'_> {
 
     fn test(&mut self, programs: &[Program]) -> Option<Vec<bool>> {
         let plausible = |program: &Program| {
-            let subject =
-                Subject::with_fuel(Case::printed(program.clone()), self.judge.compiler.edition, self.fuel);
+            let subject = Subject::with_fuel(
+                self.case.variant(program.clone())?,
+                self.judge.compiler.edition,
+                self.fuel,
+            );
             self.is_plausible(&subject).then_some(subject)
         };
         let subjects: Vec<Option<Subject>> =

@@ -82,6 +82,8 @@ fn prove(judge: &Judge, case: &mut Case, assessment: &mut Assessment) -> Result<
 
 /// The bucket is not kept: in a large program it may be due to lines that have nothing to do with the finding.
 fn shrink(judge: &Judge, case: &mut Case, assessment: &Assessment, deadline: Instant) -> bool {
+    // A finding is about the Rust, whatever that was translated from.
+    case.original = None;
     let smaller =
         minimize(case.program.clone(), &mut SameOutcome::new(judge, case, assessment, false), deadline);
     *case = Case::printed(smaller.program);

@@ -123,8 +123,9 @@ impl Judge {
     }
 
     fn compare(&self, subject: &Subject, compiled: Option<Compiled>) -> Assessment {
+        let model = subject.case.model(self.model);
         let standing = compiled.as_ref().map_or(Standing::LeftOut, |compiled| {
-            guard(|| compare(subject.at(self.compiler.edition), compiled, self.compiler.polonius, self.model))
+            guard(|| compare(subject.at(self.compiler.edition), compiled, self.compiler.polonius, model))
                 .unwrap_or_else(Standing::Panicked)
         });
         let explanation = matches!(standing, Standing::Polonius(_))
@@ -132,7 +133,7 @@ impl Judge {
         Assessment {
             compiled,
             standing,
-            model: self.model,
+            model,
             beyond_model: None,
             explanation,
             executed: Vec::new(),
@@ -210,10 +211,7 @@ impl Assessment {
 
     /// The names of the differences that explain it.
     pub fn causes(&self) -> impl Iterator<Item = &'static str> {
-        self.explanation
-            .into_iter()
-            .flat_map(|explanation| explanation.causes.iter())
-            .map(|cause| cause.name())
+        self.explanation.into_iter().flat_map(|explanation| explanation.causes.names())
     }
 
     /// One of `agree`, `difference`, `finding`, `unsupported` or `error`.

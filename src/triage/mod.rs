@@ -7,6 +7,7 @@
 mod compare;
 pub mod evidence;
 mod explain;
+mod featherweight;
 mod feature;
 mod finding;
 mod goal;

@@ -2,7 +2,9 @@
 
 use std::cell::OnceCell;
 use std::iter;
+use std::sync::Arc;
 
+use super::featherweight::Original;
 use super::monitor::{self, Witness};
 use crate::elaborate::{self, Typed};
 use crate::machine::{self, End, Fault, Options, Run};
@@ -17,11 +19,17 @@ use crate::text;
 pub struct Case {
     pub program: Program,
     pub rust: Source,
+    /// The Featherweight Rust program that `program` is the translation of.
+    pub original: Option<Arc<Original>>,
 }
 
 impl Case {
     pub fn printed(program: Program) -> Case {
-        Case { rust: text::print_rust(program.unrefined().as_ref().unwrap_or(&program)), program }
+        Case {
+            rust: text::print_rust(program.unrefined().as_ref().unwrap_or(&program)),
+            program,
+            original: None,
+        }
     }
 }
 
@@ -83,6 +91,9 @@ impl Subject {
     /// The verdict of a model's own rules.
     pub fn verdict(&self, model: Model) -> &Verdict {
         match &self.typed {
+            _ if model == Model::Fr => {
+                self.verdicts[model as usize].get_or_init(|| self.case.fr_verdict(Default::default()))
+            }
             Some(typed) if model != Model::Nll => {
                 self.verdicts[model as usize].get_or_init(|| model.check(typed))
             }
@@ -138,6 +149,7 @@ impl Subject {
                 *self.verdict(model) == Verdict::Accept && self.fault().is_some()
             }
             Model::Flux => self.witness(model) == Some(Witness::Refutes),
+            Model::Fr => self.case.fr_answers_for_faults() && self.fault().is_some(),
         }
     }
 

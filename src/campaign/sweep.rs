@@ -1,0 +1,159 @@
+//! A campaign over every program of a space.
+
+use std::collections::BTreeMap;
+use std::num::NonZeroUsize;
+use std::ops::Range;
+use std::time::{Duration, Instant};
+
+use serde::Serialize;
+
+use super::harvest::{self, Batch, Harvest};
+use super::ledger::{Ledger, slug};
+use super::{Error, Event, Shard, Summary, workers};
+use crate::generate::enumerate::{Core, Space, Tree};
+use crate::model::Verdict;
+use crate::rustc::{self, Compiled};
+use crate::triage::{Bucket, Case, Depth, Panel, Runs, Store};
+
+/// How many programs share a call of the compiler.
+const BATCH: u128 = 500;
+
+/// For each finding. These programs are small to begin with.
+const MINIMIZE_TIME: Duration = Duration::from_secs(10);
+
+/// These programs print nothing, so a binary would show nothing.
+const DEPTH: Depth = Depth { alone: false, prove: false, runs: Runs::None, explain: true };
+
+pub struct Sweep<'a> {
+    pub panel: &'a Panel,
+    pub store: &'a Store,
+    pub jobs: NonZeroUsize,
+    pub shard: Shard,
+    /// The name of the space.
+    pub name: String,
+    /// Is told of each finding.
+    pub notify: &'a dyn Fn(Event<'_>),
+    /// Is told how many more programs are done.
+    pub advance: &'a dyn Fn(u64),
+}
+
+/// Featherweight Rust against the first compiler: rows of its paper's Tables 2 and 3.
+#[derive(Debug, Default, Serialize)]
+pub struct Comparison {
+    /// Both accept.
+    pub valid: u64,
+    /// Both reject.
+    pub invalid: u64,
+    pub inconsistent: u64,
+    /// Of the inconsistent programs, whether differences or findings.
+    pub buckets: BTreeMap<String, u64>,
+}
+
+impl Sweep<'_> {
+    /// Puts each program to the compilers, `oxide`, `nll` and the machine.
+    pub fn oxide(&self, tree: &Tree<Core>) -> Result<Summary, Error> {
+        let work = |range: Range<u128>| {
+            let mut batch = Batch::default();
+            for (index, program) in range.clone().zip(tree.programs(range)) {
+                batch.push(index as u64, Ok(program), self.panel.first().compiler.edition);
+            }
+            let compiled = harvest::compile(self.panel, &batch.cases())?;
+            Ok((batch.harvest(self.panel, compiled, DEPTH)?, ()))
+        };
+        let summary = self.run(tree.size(), work, |()| {})?;
+        self.store.keep_campaign(&slug(&format!("{} shard {}", self.name, self.shard)), &summary)?;
+        Ok(summary)
+    }
+
+    /// Puts each program to the compilers and the calculus, and where they disagree to `nll` and the machine.
+    /// The summary is of those disagreements.
+    pub fn featherweight(&self, tree: &Tree<Space>) -> Result<(Comparison, Summary), Error> {
+        let (panel, mut total) = (self.panel, Comparison::default());
+        let summary = self.run(tree.size(), |range| compare(panel, tree, range), |part| total.add(part))?;
+        Ok((total, summary))
+    }
+
+    fn run<R: Send>(
+        &self,
+        size: u128,
+        work: impl Fn(Range<u128>) -> Result<(Harvest, R), rustc::Error> + Sync,
+        mut take: impl FnMut(R),
+    ) -> Result<Summary, Error> {
+        let (start, panel) = (Instant::now(), self.panel);
+        let mut ledger =
+            Ledger::new(panel.clone(), self.store.clone(), self.name.clone(), MINIMIZE_TIME, None);
+        let share = self.shard.part(size);
+        let batches = share.clone().step_by(BATCH as usize).map(|first| first..share.end.min(first + BATCH));
+        workers::in_order(
+            self.jobs,
+            batches.take_while(|_| !panel.interrupt().is_set()),
+            |range| ((range.end - range.start) as u64, work(range)),
+            |(count, done)| match done {
+                Ok((harvest, rest)) => {
+                    take(rest);
+                    (self.advance)(count);
+                    ledger.file(harvest, &mut |event| (self.notify)(event))
+                }
+                Err(rustc::Error::Interrupted) => Ok(()),
+                Err(error) => Err(error.into()),
+            },
+        )?;
+        let shard = Some(self.shard.to_string());
+        Ok(Summary { seconds: start.elapsed().as_secs_f64(), shard, ..ledger.summary(None) })
+    }
+}
+
+fn compare(
+    panel: &Panel,
+    tree: &Tree<Space>,
+    range: Range<u128>,
+) -> Result<(Harvest, Comparison), rustc::Error> {
+    let translate = |program| Case::translated(program).expect("the spaces keep to the calculus");
+    let cases: Vec<Case> = tree.programs(range.clone()).map(translate).collect();
+    let compiled = harvest::compile(panel, &cases.iter().collect::<Vec<_>>())?;
+    let (mut comparison, mut disputed) = (Comparison::default(), Batch::default());
+    let mut answers = vec![Vec::new(); compiled.len()];
+    for ((position, case), index) in cases.into_iter().enumerate().zip(range) {
+        let accepts = case.original.as_ref().is_some_and(|original| original.verdict == Verdict::Accept);
+        let agrees = |by_judge: &Vec<Option<Compiled>>| match by_judge[position] {
+            Some(Compiled::Accepted) => accepts,
+            Some(Compiled::Rejected { .. }) => !accepts,
+            Some(Compiled::Crashed(_) | Compiled::TimedOut) | None => false,
+        };
+        *match (agrees(&compiled[0]), accepts) {
+            (true, true) => &mut comparison.valid,
+            (true, false) => &mut comparison.invalid,
+            (false, _) => &mut comparison.inconsistent,
+        } += 1;
+        if !compiled.iter().all(agrees)
+            && disputed.push_case(index as u64, case, panel.first().compiler.edition)
+        {
+            answers.iter_mut().zip(&compiled).for_each(|(kept, all)| kept.push(all[position].clone()));
+        }
+    }
+    let mut harvest = disputed.harvest(panel, answers, DEPTH)?;
+    // The store's examples are of Oxide's buckets, some of which have the same names.
+    harvest.examples.clear();
+    comparison.buckets = buckets(&harvest, comparison.inconsistent);
+    Ok((harvest, comparison))
+}
+
+/// Every inconsistent program is in one bucket: `unexplained`, if the judges gave it none.
+fn buckets(harvest: &Harvest, inconsistent: u64) -> BTreeMap<String, u64> {
+    let explained = harvest.explained.iter().filter(|&&bucket| bucket != Bucket::Unexplained);
+    let unexplained = std::iter::repeat(&Bucket::Unexplained);
+    let mut buckets = BTreeMap::new();
+    for bucket in explained.chain(unexplained).take(inconsistent as usize) {
+        *buckets.entry(bucket.to_string()).or_default() += 1;
+    }
+    buckets
+}
+
+impl Comparison {
+    fn add(&mut self, Comparison { valid, invalid, inconsistent, buckets }: Comparison) {
+        self.valid += valid;
+        self.invalid += invalid;
+        self.inconsistent += inconsistent;
+        buckets.into_iter().for_each(|(bucket, count)| *self.buckets.entry(bucket).or_default() += count);
+    }
+}
