@@ -55,10 +55,7 @@ impl Reducer<'_> {
     fn guard(&mut self, arm: &Arm, path: &Path, guard: &Expr, tests: &[Test], fails: Target) -> Term {
         let pattern = &arm.pattern;
         self.temporary_scope(guard.node, |this, before| {
-            let mut held: Vec<Path> = tests
-                .iter()
-                .map(|(node, tested, _)| this.hold_tested(*node, tested.clone(), before))
-                .collect();
+            let mut held: Vec<Path> = Vec::new();
             let mut views: Vec<(VarId, Path)> = Vec::new();
             pattern.for_each_var(&mut |var| {
                 let ty = this.instantiate(&Ty::reference(Ownership::Shared, this.body.vars[var].ty.clone()));
@@ -87,6 +84,9 @@ impl Reducer<'_> {
                 let value = Some(Box::new(this.borrow(node, Rule::Match, Ownership::Shared, seen)));
                 before.push(this.statement(node, Rule::Match, Kind::Let(view.place.root, value)));
             });
+            held.extend(
+                tests.iter().map(|(node, tested, _)| this.hold_tested(*node, tested.clone(), before)),
+            );
             for (var, view) in views {
                 this.vars[var] = Some(view.deref(this.program));
             }
