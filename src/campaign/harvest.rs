@@ -6,6 +6,7 @@ use itertools::Itertools;
 
 use super::own_faults::Mishap;
 use super::summary::{Tally, differences};
+use crate::generate::Reach;
 use crate::rustc::{Compiled, Error};
 use crate::syntax::{Edition, Program};
 use crate::triage::{
@@ -29,6 +30,7 @@ pub struct Harvest {
     pub(super) mishaps: Vec<Mishap>,
     /// The bucket of each program on which the paper's model is at odds with the first compiler, findings included.
     pub(super) explained: Vec<Bucket>,
+    pub(super) reach: Reach,
 }
 
 pub(super) struct Found {
@@ -67,6 +69,12 @@ impl Batch {
         let program = Some(case.program.clone());
         let formed = guard(|| self.subjects.push((index, Subject::new(case, edition))));
         formed.map_err(|panic| self.stillborn.push(Mishap::Stillborn { index, panic, program })).is_ok()
+    }
+
+    pub fn reach(&self) -> Reach {
+        let mut reach = Reach::default();
+        self.subjects.iter().for_each(|(_, subject)| reach.add(&subject.case.program, subject.edition));
+        reach
     }
 
     pub fn cases(&self) -> Vec<&Case> {

@@ -13,8 +13,9 @@ use rustc_hash::FxBuildHasher;
 
 use super::harvest::{Found, Harvest};
 use super::own_faults::{Mishap, OwnFaults};
-use super::summary::{Cluster, OwnFault, Summary, Tally};
+use super::summary::{Cluster, OwnFault, Summary, Tally, Unreached};
 use super::{Error, Plan};
+use crate::generate::Reach;
 use crate::rustc;
 use crate::triage::report::{self, Record};
 use crate::triage::{self, Bucket, Kind, Panel, Sighting, Signature, Store, Subject, Symptom};
@@ -61,6 +62,7 @@ pub(super) struct Ledger {
     /// No minimizing goes on after this.
     last_call: Option<Instant>,
     tally: Tally,
+    reach: Reach,
     sorted: BTreeMap<(Signature, Kind), Sorted>,
     clusters: BTreeMap<Signature, Cluster>,
     exemplified: BTreeSet<Bucket>,
@@ -81,7 +83,7 @@ impl Ledger {
         minimize_time: Duration,
         last_call: Option<Instant>,
     ) -> Ledger {
-        let (tally, sorted, clusters, exemplified, own_faults) = Default::default();
+        let (tally, reach, sorted, clusters, exemplified, own_faults) = Default::default();
         Ledger {
             panel,
             store,
@@ -89,6 +91,7 @@ impl Ledger {
             minimize_time,
             last_call,
             tally,
+            reach,
             sorted,
             clusters,
             exemplified,
@@ -98,6 +101,7 @@ impl Ledger {
 
     pub(super) fn file(&mut self, harvest: Harvest, notify: &mut dyn FnMut(Event<'_>)) -> Result<(), Error> {
         self.tally.add(harvest.tally);
+        self.reach.merge(harvest.reach);
         notify(Event::Progress(&self.tally));
         harvest.findings.into_iter().try_for_each(|found| self.file_finding(found, notify))?;
         harvest.mishaps.iter().try_for_each(|mishap| self.file_mishap(mishap, notify))?;
@@ -109,6 +113,10 @@ impl Ledger {
             tally: self.tally.clone(),
             findings: self.folded_clusters(),
             own_faults: self.own_faults.list(),
+            unreached: plan.filter(|plan| plan.tracks_reach).map(|_| Unreached {
+                constructs: self.reach.missing_constructs(),
+                rules: self.reach.missing_rules(),
+            }),
             seed: plan.map(|plan| plan.seed),
             shard: plan.map(|plan| plan.shard.to_string()),
             compilers: self.panel.judges.iter().map(|judge| judge.compiler.to_string()).collect(),

@@ -16,9 +16,10 @@ use std::time::{Duration, Instant};
 
 pub use ledger::Event;
 pub use plan::{Plan, Shard, first_programs};
-pub use summary::{Cluster, OwnFault, Summary};
+pub use summary::{Cluster, OwnFault, Summary, Unreached};
 pub use sweep::{Comparison, Sweep};
 
+use crate::generate::Reach;
 use crate::model::Model;
 use crate::rustc::{self, Profile};
 use crate::triage::{Depth, Panel, Runs, Store, StoreError};
@@ -78,7 +79,7 @@ pub fn run(
 fn work(plan: &Plan, panel: &Panel, task: &Task) -> Result<Harvest, rustc::Error> {
     let edition = panel.first().compiler.edition;
     let mut batch = Batch::default();
-    for (index, program) in task.programs(plan.seed, edition, plan.programs_for) {
+    for (index, program) in task.programs(plan.seed, edition, plan.programs_for, &plan.seeds) {
         batch.push(index, program, edition);
     }
     // Theorem 6.1 is tested in the optimized build.
@@ -86,5 +87,6 @@ fn work(plan: &Plan, panel: &Panel, task: &Task) -> Result<Harvest, rustc::Error
     let depth =
         Depth { runs: if plan.runs(task) { runs } else { Runs::None }, explain: true, ..Depth::default() };
     let compiled = harvest::compile(panel, &batch.cases())?;
-    batch.harvest(panel, compiled, depth)
+    let reach = if plan.tracks_reach { batch.reach() } else { Reach::default() };
+    Ok(Harvest { reach, ..batch.harvest(panel, compiled, depth)? })
 }

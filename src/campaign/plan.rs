@@ -26,6 +26,10 @@ pub struct Plan {
     pub seed: u64,
     /// The model that the programs are generated for.
     pub programs_for: Model,
+    /// A user's programs, which are mutated among the generated ones.
+    pub seeds: Vec<Program>,
+    /// Whether the summary says what the programs never reached.
+    pub tracks_reach: bool,
     /// For all shards together.
     pub programs: Option<u64>,
     pub time: Option<Duration>,
@@ -73,8 +77,14 @@ impl Plan {
         let compilers: Vec<_> =
             panel.judges.iter().map(|judge| (judge.compiler.to_string(), &judge.compiler.version)).collect();
         let models = (panel.first().model, self.programs_for);
-        let rest =
-            FxBuildHasher.hash_one((self.programs, self.time, self.run_every, compilers, models)) as u32;
+        let rest = FxBuildHasher.hash_one((
+            self.programs,
+            self.time,
+            self.run_every,
+            compilers,
+            models,
+            &self.seeds,
+        )) as u32;
         format!("seed-{}-{rest:08x}-shard-{}-of-{}", self.seed, self.shard.index, self.shard.count)
     }
 }
@@ -88,14 +98,15 @@ pub(super) fn cut(Range { start, end }: Range<u64>) -> impl Iterator<Item = Task
 
 impl Task {
     /// A panic in the generator ends the unit, since its later programs depend on the earlier ones.
-    pub fn programs(
+    pub fn programs<'s>(
         &self,
         seed: u64,
         edition: Edition,
         model: Model,
-    ) -> impl Iterator<Item = (u64, Result<Program, Panic>)> + use<> {
+        seeds: &'s [Program],
+    ) -> impl Iterator<Item = (u64, Result<Program, Panic>)> + use<'s> {
         let Range { start, end } = self.0;
-        let mut unit = Some(generate::unit_for(model, seed, start / UNIT, edition));
+        let mut unit = Some(generate::unit_for(model, seed, start / UNIT, edition, seeds));
         let all = (start - start % UNIT..end).map_while(move |index| {
             let mut programs = unit.take()?;
             let program = guard(|| programs.next()).transpose()?;
@@ -106,14 +117,15 @@ impl Task {
     }
 }
 
-/// The first `count` programs of every campaign with this seed, edition and model, with their numbers.
+/// The first `count` programs of every campaign with this seed, edition, model and seeds, with their numbers.
 pub fn first_programs(
     seed: u64,
     count: u64,
     edition: Edition,
     model: Model,
+    seeds: &[Program],
 ) -> impl Iterator<Item = (u64, Result<Program, Panic>)> {
-    cut(0..count).flat_map(move |task| task.programs(seed, edition, model))
+    cut(0..count).flat_map(move |task| task.programs(seed, edition, model, seeds))
 }
 
 impl Shard {

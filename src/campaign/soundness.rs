@@ -73,7 +73,7 @@ impl Trial {
 
     fn work(&self, task: &Task) -> Result<Outcome, Error> {
         let mut outcome = Outcome::default();
-        for (index, program) in task.programs(self.seed, self.edition, self.programs_for) {
+        for (index, program) in task.programs(self.seed, self.edition, self.programs_for, &[]) {
             let judged = program.and_then(|program| guard(|| self.judge(index, program, &mut outcome)));
             judged.map_err(|panic| Error::Panicked(index, panic))?;
         }

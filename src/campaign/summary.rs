@@ -16,6 +16,8 @@ pub struct Summary {
     /// The new ones first, and the worst of those first.
     pub findings: Vec<Cluster>,
     pub own_faults: Vec<OwnFault>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub unreached: Option<Unreached>,
     pub seed: Option<u64>,
     pub shard: Option<String>,
     pub compilers: Vec<String>,
@@ -70,6 +72,13 @@ pub struct OwnFault {
     pub message: String,
     pub count: u64,
     pub dir: String,
+}
+
+/// What no program of a campaign had, and the rules of `nll` that refused none.
+#[derive(Clone, Debug, Serialize)]
+pub struct Unreached {
+    pub constructs: Vec<&'static str>,
+    pub rules: Vec<&'static str>,
 }
 
 impl Summary {
@@ -201,6 +210,10 @@ impl fmt::Display for Summary {
             let mut buckets: Vec<_> = tally.buckets.iter().collect();
             buckets.sort_by_key(|&(_, &count)| std::cmp::Reverse(count));
             buckets.iter().try_for_each(|(bucket, count)| writeln!(f, "{count:>8}  {bucket}"))?;
+        }
+        if let Some(Unreached { constructs, rules }) = &self.unreached {
+            let list = |names: &[&str]| if names.is_empty() { "none".to_owned() } else { names.join(", ") };
+            writeln!(f, "\nNever reached\n  constructs: {}\n  rules: {}", list(constructs), list(rules))?;
         }
         self.write_discoveries(f)
     }

@@ -49,6 +49,11 @@ pub struct Args {
     /// How long to minimize each finding
     #[arg(long, value_name = "TIME", default_value = "30s", value_parser = duration)]
     minimize_time: Duration,
+    /// End with the constructs and the rules of nll that no program reached
+    #[arg(long)]
+    unreached: bool,
+    #[command(flatten)]
+    seeds: super::seeds::Args,
     #[command(flatten)]
     compilers: compilers::Args,
 }
@@ -59,8 +64,11 @@ pub fn run(args: &Args, json: bool) -> Result<Status> {
     let model = args.compilers.model;
     super::enumerate::require_generator(model)?;
     let run_every = args.run_every.or(NonZeroU64::new(if model == Model::Flux { 1 } else { RUN_EVERY }));
+    let programs_for = args.programs_for.unwrap_or(model);
     let plan = Plan {
-        programs_for: args.programs_for.unwrap_or(model),
+        programs_for,
+        seeds: args.seeds.read(programs_for, panel.first().compiler.edition)?,
+        tracks_reach: args.unreached,
         seed: args.seed.unwrap_or_else(|| RandomState::new().hash_one(()) % 1_000_000_000),
         programs: args.programs,
         time: args.time.or(args.programs.is_none().then_some(DEFAULT_TIME)),

@@ -29,11 +29,15 @@ pub struct Args {
     /// The Rust edition
     #[arg(long, default_value_t)]
     edition: Edition,
+    #[command(flatten)]
+    seeds: super::seeds::Args,
 }
 
 pub fn run(args: &Args, json: bool) -> Result<Status> {
+    let seeds = args.seeds.read(args.model, args.edition)?;
     fs::create_dir_all(&args.out).with_context(|| format!("cannot create {}", args.out.display()))?;
-    for (index, program) in campaign::first_programs(args.seed, args.count, args.edition, args.model) {
+    for (index, program) in campaign::first_programs(args.seed, args.count, args.edition, args.model, &seeds)
+    {
         let program = program?;
         let case = Case::printed(program);
         for (language, extension) in [(Language::Oxide, "ox"), (Language::Rust, "rs")] {

@@ -54,7 +54,7 @@ pub struct Input {
 }
 
 impl Language {
-    fn of(path: &Path) -> Result<Language, InputError> {
+    pub fn of(path: &Path) -> Result<Language, InputError> {
         match path.extension().map(|extension| extension.to_ascii_lowercase()) {
             Some(extension) if extension == "ox" => Ok(Language::Oxide),
             Some(extension) if extension == "rs" => Ok(Language::Rust),

@@ -11,6 +11,7 @@ mod minimize;
 mod output;
 mod print;
 mod run;
+mod seeds;
 mod soundness;
 mod suite;
 

@@ -36,10 +36,16 @@ pub fn program(bytes: &mut Unstructured, edition: Edition) -> Program {
 }
 
 /// Like [`unit`], with the programs that suit `model`: for one with a small language, few others would be judged.
-pub fn unit_for(model: Model, seed: u64, unit: u64, edition: Edition) -> Box<dyn Iterator<Item = Program>> {
+pub fn unit_for(
+    model: Model,
+    seed: u64,
+    unit: u64,
+    edition: Edition,
+    seeds: &[Program],
+) -> Box<dyn Iterator<Item = Program> + '_> {
     let inputs = (unit << 20..).map(move |index| bytes_for(seed, index));
     match model {
-        Model::Oxide | Model::Nll | Model::Fr => Box::new(self::unit(seed, unit, edition, &[])),
+        Model::Oxide | Model::Nll | Model::Fr => Box::new(self::unit(seed, unit, edition, seeds)),
         Model::Oxide2018 => Box::new(inputs.map(move |bytes| {
             let mut generator =
                 state::Generator::new(dice::Dice::new(&mut Unstructured::new(&bytes)), edition);

@@ -68,8 +68,8 @@ fn every_construct_occurs_and_every_rule_refuses_something() {
     assert!(
         reach.missing_constructs().contains(&"or-pattern") && reach.missing_rules().contains(&"move-out")
     );
-    for program in (0..6000).map(|index| from_seed(5, index, EDITION)) {
-        reach.add(&program, elaborate(&program, EDITION).ok().as_ref());
+    for program in (0..4000).map(|index| from_seed(5, index, EDITION)) {
+        reach.add(&program, EDITION);
     }
     assert_eq!(reach.missing_constructs(), [""; 0]);
     // These take a rare signature and a rare misstep together.
@@ -94,11 +94,11 @@ fn accepted_programs_end_without_overflow_and_seldom_panic() {
 }
 
 #[test]
-fn the_papers_model_judges_about_half_or_more() {
+fn the_papers_model_judges_most_programs() {
     let typed = (0..500).filter_map(|index| elaborate(&from_seed(9, index, EDITION), EDITION).ok());
     let judged = typed
         .filter(|typed| !matches!(oxide::check(typed, oxide::Differences::NONE), Verdict::Unsupported(_)));
-    assert!(percent(judged.count(), 500) >= 40.0);
+    assert!(percent(judged.count(), 500) > 50.0);
 }
 
 #[test]

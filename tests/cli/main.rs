@@ -4,6 +4,7 @@ mod campaign;
 mod diff;
 mod files;
 mod planted;
+mod seeds;
 
 use std::fs;
 use std::path::{Path, PathBuf};

@@ -143,6 +143,7 @@ impl Generator<'_> {
 
     /// Declares a variable ahead of the current statement, or at the top of the body if it must last.
     pub fn hoist(&mut self, ty: &Ty, must_last: bool) -> Option<VarId> {
+        self.is_nameable(ty).then_some(())?;
         let ty = self.body.stand_in(ty, if must_last { Limit::scope(2) } else { Limit::Nothing });
         let at = Position { is_constant: true, closure: None, ..self.at };
         let value = self.from(at, |this| this.value(&Want::new(ty.clone(), Site::Coercion)))?;

@@ -123,14 +123,14 @@ impl<'s> Search<'s> {
     }
 }
 
-/// Whether a program ends, and does the same with and without `-O`. One without `main` is only checked.
+/// Whether a program ends, and does the same with and without `-O`.
 fn ends_well(typed: &Typed) -> bool {
     match machine::run(typed, &machine::Options { fuel: FUEL, ..machine::Options::default() })
         .map(|run| run.end)
     {
-        Ok(End::OutOfFuel) => false,
+        Ok(End::OutOfFuel) | Err(_) => false,
         Ok(End::Panic { message, .. }) => !message.contains("overflow"),
-        Ok(End::Value | End::Fault(_)) | Err(_) => true,
+        Ok(End::Value | End::Fault(_)) => true,
     }
 }
 

@@ -31,6 +31,9 @@ pub fn mutate(parent: &Program, donor: &Program, dice: &mut Dice) -> Option<Prog
     for _ in 0..dice.among([(1, 4), (2, 1)])? {
         dice.among(MUTATIONS)?(body, donor, dice)?;
     }
+    if mutant.functions.iter().all(|function| function.name != "main") {
+        mutant.functions.push(term::function("main", Vec::new(), Block::default()));
+    }
     mutant.number();
     (mutant != *parent).then_some(mutant)
 }

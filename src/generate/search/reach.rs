@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 
 use super::census::{self, Construct};
-use crate::elaborate::Typed;
+use crate::elaborate::elaborate;
 use crate::model::nll::{self, Rule};
-use crate::syntax::Program;
+use crate::syntax::{Edition, Program};
 
 #[derive(Clone, Debug, Default)]
 pub struct Reach {
@@ -15,11 +15,11 @@ pub struct Reach {
 }
 
 impl Reach {
-    /// Counts a program, and what `nll` makes of it if it could be elaborated.
-    pub fn add(&mut self, program: &Program, typed: Option<&Typed>) {
+    /// Counts a program, and what `nll` makes of it.
+    pub fn add(&mut self, program: &Program, edition: Edition) {
         census::visit(program, &mut |_, construct| _ = self.constructs.insert(construct));
-        if let Some(typed) = typed {
-            nll::check_observed(typed, &mut |met| self.rules.extend(met.is_refused.then_some(met.rule)));
+        if let Ok(typed) = elaborate(program, edition) {
+            nll::check_observed(&typed, &mut |met| self.rules.extend(met.is_refused.then_some(met.rule)));
         }
     }
 

@@ -52,7 +52,7 @@ impl Place {
     }
 
     /// The place itself, then each place that it is reached through.
-    pub fn prefixes<'p>(self: &'p Rc<Place>) -> impl Iterator<Item = &'p Rc<Place>> {
+    pub fn prefixes(self: &Rc<Place>) -> impl Iterator<Item = &Rc<Place>> {
         std::iter::successors(Some(self), |place| place.parent.as_ref())
     }
 

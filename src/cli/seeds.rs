@@ -1,0 +1,65 @@
+//! `--seeds`: a user's programs, for a campaign to mutate.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+
+use super::input::{Input, InputError, Language};
+use super::output;
+use crate::model::Model;
+use crate::syntax::{Edition, Program};
+
+#[derive(clap::Args)]
+#[group(id = "seeding")]
+pub struct Args {
+    /// Also mutate the .ox and .rs files in this folder and below it (repeatable)
+    #[arg(long, value_name = "DIR")]
+    seeds: Vec<PathBuf>,
+}
+
+impl Args {
+    /// The usable seeds, in the order of their paths. Each file that is left out is named.
+    pub fn read(&self, model: Model, edition: Edition) -> Result<Vec<Program>> {
+        ensure!(
+            self.seeds.is_empty() || matches!(model, Model::Oxide | Model::Nll | Model::Fr),
+            "--seeds cannot be used with the programs for {model}, which are not mutated"
+        );
+        let mut seeds = Vec::new();
+        for dir in &self.seeds {
+            let before = seeds.len();
+            for path in files(dir)? {
+                match read(&path, edition) {
+                    Ok(program) => seeds.push(program),
+                    Err(InputError::Extension) => {}
+                    Err(error) => output::note(format_args!("{} is no seed: {error}", path.display())),
+                }
+            }
+            ensure!(seeds.len() > before, "{} holds no .ox or .rs file that can be a seed", dir.display());
+        }
+        Ok(seeds)
+    }
+}
+
+fn read(path: &Path, edition: Edition) -> Result<Program, InputError> {
+    Language::of(path)?;
+    let input = Input::read_as_rust(path)?;
+    input.elaborate(edition)?;
+    Ok(input.program)
+}
+
+/// Links to folders are not followed, since they may form a cycle.
+fn files(dir: &Path) -> Result<Vec<PathBuf>> {
+    let mut found = Vec::new();
+    let context = || format!("cannot read the folder {}", dir.display());
+    for entry in fs::read_dir(dir).with_context(context)? {
+        let entry = entry.with_context(context)?;
+        if entry.file_type().with_context(context)?.is_dir() {
+            found.extend(files(&entry.path())?);
+        } else {
+            found.push(entry.path());
+        }
+    }
+    found.sort();
+    Ok(found)
+}
