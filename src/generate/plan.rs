@@ -103,10 +103,11 @@ const DRAFT: [(Feature, usize); 14] = [
 ];
 
 /// The first of each pair is of no use without the second.
-const NEEDS: [(Feature, Feature); 10] = [
+const NEEDS: [(Feature, Feature); 11] = [
     (Feature::Slices, Feature::Arrays),
     (Feature::Destructors, Feature::Structs),
     (Feature::Guards, Feature::Patterns),
+    (Feature::Guards, Feature::Tuples),
     (Feature::Enums, Feature::Patterns),
     (Feature::Captures, Feature::Closures),
     (Feature::Lifetimes, Feature::Functions),
@@ -173,7 +174,7 @@ impl Plan {
                 Fault::Escapes,
                 with(Feature::Blocks, 3) + with(Feature::Functions, 18) + with(Feature::Opaques, 30),
             ),
-            (Fault::Unbounded, with(Feature::Lifetimes, 20) + with(Feature::Pointers, 10)),
+            (Fault::Unbounded, with(Feature::Lifetimes, 20) + with(Feature::Pointers, 20)),
         ])
     }
 

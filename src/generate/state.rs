@@ -123,6 +123,8 @@ pub struct Position {
     pub guard_bindings: Option<(VarId, VarId)>,
     /// The variable that the enclosing expression is in the middle of using.
     pub subject: Option<VarId>,
+    /// Whether only places of the subject may be chosen.
+    pub insists: bool,
     /// Whether the value must not depend on any variable, because it will be moved up.
     pub is_constant: bool,
     /// Whether the misstep must wait, because what follows is a better place for it.

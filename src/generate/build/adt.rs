@@ -39,7 +39,9 @@ pub fn may_lack_bound(generator: &Generator, _: &usize) -> bool {
 /// A struct that asks more of its argument than is known of a type parameter of the body.
 pub fn with_bound(generator: &mut Generator, _: &usize) -> Option<Ty> {
     let param = generator.dice.below(generator.body.type_params.len());
-    declare(generator, vec![vec![Ty::leaf(Head::Param(param))]], 100)
+    let ty = declare(generator, vec![vec![Ty::leaf(Head::Param(param))]], 100)?;
+    // Inside an `Option` the type can be written without a value of it being built.
+    Some(if generator.dice.percent(50) { ty.wrap(Head::Option) } else { ty })
 }
 
 pub fn new_enum(generator: &mut Generator, layers: &usize) -> Option<Ty> {

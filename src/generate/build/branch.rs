@@ -62,11 +62,21 @@ impl Generator<'_> {
         fits: impl Fn(&Self, &Ty) -> bool,
         extends: bool,
     ) -> Option<(Expr, Rc<Place>)> {
-        let of_place = self.dice.percent(if self.has(Feature::Temporaries) { 55 } else { 80 });
+        let of_place =
+            self.at.insists || self.dice.percent(if self.has(Feature::Temporaries) { 55 } else { 80 });
         let fits_place = |this: &Self, place: &Rc<Place>| {
             fits(this, &place.ty).then_some(Access::Inspect).and_then(plainly)
         };
-        if let Some(place) = of_place.then(|| self.pick_place(fits_place)).flatten() {
+        // The longer the way to what is tested, the more ways a guard has of changing it.
+        let is_remote = |place: &Place| {
+            place.is_behind_reference()
+                && !place.is_behind_shared()
+                && (place.path.len() > 1 || !place.ty.args().is_empty())
+        };
+        let wants_remote = !self.at.insists && self.has(Feature::Guards) && self.plans(Fault::Pinned);
+        let remote = wants_remote
+            .then(|| self.pick_place(|this, place| fits_place(this, place).filter(|_| is_remote(place))));
+        if let Some(place) = remote.flatten().or_else(|| of_place.then(|| self.pick_place(fits_place))?) {
             return Some((self.use_place(&place, Access::Mention)?, place));
         }
         let pair = self.dice.percent(35).then(|| self.pair_type()).flatten().filter(|ty| fits(self, ty));

@@ -97,7 +97,14 @@ impl Generator<'_> {
         let result = result.or_else(|| self.draw_result(&params))?;
         let Generalizer { mut scheme, actuals, .. } = general;
         self.draw_bounds(&mut scheme, &actuals);
-        Some((Sig { scheme, params, result }, actuals))
+        let mut sig = Sig { scheme, params, result };
+        if self.dice.percent(if self.has(Feature::Pointers) { 45 } else { 15 }) {
+            shorten_result(&mut sig);
+        }
+        if self.sometimes(Feature::Lifetimes, 35) {
+            imply_bounds(&mut sig);
+        }
+        Some((sig, actuals))
     }
 
     /// Adds parameters for the parts of a result that a body cannot make from nothing.
@@ -245,6 +252,25 @@ impl Generator<'_> {
         let regions = if self.edition >= Edition::E2024 { all } else { sig.result.all_regions() };
         let types = (0..sig.scheme.types.len()).map(|index| Ty::leaf(Head::Param(index)));
         Ty::new(Head::Opaque { function, printable }, regions, types)
+    }
+}
+
+/// Gives a returned reference a region of its own, which its old one outlives.
+fn shorten_result(sig: &mut Sig) {
+    if let (Head::Ref(own), &[longer]) = (sig.result.head, sig.result.regions())
+        && longer != Region::STATIC
+    {
+        sig.scheme.regions += 1;
+        let shorter = Region(sig.scheme.regions);
+        sig.scheme.outlives.push((longer, shorter));
+        sig.result = sig.result.inner().clone().behind(shorter, own);
+    }
+}
+
+/// Trades each written bound between regions for a parameter whose type implies it.
+pub fn imply_bounds(sig: &mut Sig) {
+    for (longer, shorter) in sig.scheme.outlives.drain(..) {
+        sig.params.push(Ty::U32.behind(longer, Ownership::Shared).behind(shorter, Ownership::Shared));
     }
 }
 

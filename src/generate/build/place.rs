@@ -16,6 +16,8 @@ use crate::syntax::*;
 const RECENT: u32 = 2;
 const THROUGH_REFERENCE: u32 = 2;
 const UNUSED_BORROWER: u32 = 3;
+const MOVES_DESTRUCTOR: u32 = 3;
+const INTO_BOX: u32 = 2;
 const FOCUS: u32 = 3;
 const SUBJECT: u32 = 10;
 const RENEWS: u32 = 5;
@@ -42,8 +44,9 @@ impl Generator<'_> {
         let (mut places, mut weights) = (SmallVec::<[_; 16]>::new(), SmallVec::<[_; 16]>::new());
         let vars =
             self.body.in_scope.iter().rev().map(|&var| self.body.var(var)).filter(|var| var.name.is_some());
+        let only = self.at.subject.filter(|_| self.at.insists);
         for (age, var) in vars.enumerate() {
-            for place in &var.places {
+            for place in var.places.iter().filter(|place| only.is_none_or(|only| only == place.var)) {
                 let Some((access, more)) = fits(self, place) else { continue };
                 let faults = self.faults(place, access) | more;
                 if self.tolerates(faults) {
@@ -63,7 +66,9 @@ impl Generator<'_> {
         let is_write = access == Access::Write;
         let factors = [
             (is_recent, RECENT),
-            (place.is_behind_reference(), THROUGH_REFERENCE),
+            (place.is_behind_reference() && !self.at.insists, THROUGH_REFERENCE),
+            (access == Access::Move && !var.dropped_regions.is_empty(), MOVES_DESTRUCTOR),
+            (matches!(access, Access::Borrow(_)) && place.path.contains(&Step::Unbox), INTO_BOX),
             (!is_write && !var.is_used && !var.regions.is_empty(), UNUSED_BORROWER),
             (self.body.focus == Some(place.var), FOCUS),
             (self.at.subject == Some(place.var), SUBJECT),

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::function::imply_bounds;
 use super::written::region_names;
 use crate::generate::state::{Generator, Site, Want};
 use crate::generate::track::{Fault, Faults};
@@ -24,8 +25,8 @@ pub fn declaration(generator: &mut Generator, _: &()) -> Option<Statement> {
     // A pointer type within another would bind the same names.
     let is_pointer = |ty: &Ty| matches!(ty.head, Head::Callable(_));
     (!sig.params.iter().any(|param| param.contains(&is_pointer))).then_some(())?;
-    // A region with a bound is fixed when the function is named, and could not be bound by the pointer.
-    sig.scheme.outlives.clear();
+    // A region with a written bound is fixed when the function is named, and could not be bound by the pointer.
+    imply_bounds(&mut sig);
     let index = generator.define(sig, None)?;
     let declared = &generator.items.functions[index];
     let (original, name) = (declared.sig.clone(), declared.term.name.clone());

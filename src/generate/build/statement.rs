@@ -17,6 +17,12 @@ const STATEMENTS: &[Rule<(), Statement>] = &[
     Rule { feature: Base, weight: 150, applies: has_little_to_use, build: declaration },
     Rule { feature: Base, weight: 85, applies: has_variables, build: |g, _| g.effect().map(term::statement) },
     Rule { feature: Base, weight: 6, applies: has_variables, build: discard },
+    Rule {
+        feature: Lifetimes,
+        weight: 50,
+        applies: |g, _| g.at.callers > 0 && g.seeks(Fault::Unbounded),
+        build: discard_value,
+    },
     Rule { feature: Bindings, weight: 9, applies: always, build: deferred },
     Rule { feature: Patterns, weight: 22, applies: always, build: branch::destructure },
     Rule { feature: Enums, weight: 3, applies: nests, build: branch::let_else },
@@ -64,7 +70,7 @@ const MEDDLING: &[Rule<(), Statement>] = &[
         applies: always,
         build: |g, _| assignment(g, &Want::UNIT).map(term::statement),
     },
-    Rule { feature: Base, weight: 15, applies: always, build: declaration },
+    Rule { feature: Base, weight: 10, applies: always, build: declaration },
     Rule { feature: Base, weight: 8, applies: always, build: discard },
     Rule { feature: Patterns, weight: 25, applies: always, build: branch::destructure },
 ];
@@ -72,8 +78,10 @@ const MEDDLING: &[Rule<(), Statement>] = &[
 impl Generator<'_> {
     pub fn statement(&mut self) -> Option<Statement> {
         self.spent.statements += 1;
-        let meddles = self.at.subject.is_some() && self.dice.percent(75);
-        self.choose(if meddles { MEDDLING } else { STATEMENTS }, &())
+        let meddles = self.at.subject.is_some() && self.dice.percent(85);
+        self.from(Position { insists: meddles, ..self.at }, |this| {
+            this.choose(if meddles { MEDDLING } else { STATEMENTS }, &())
+        })
     }
 
     /// Every binding of Oxide is mutable.
@@ -173,14 +181,19 @@ fn discard(generator: &mut Generator, _: &()) -> Option<Statement> {
             (!g.is_copy(&place.ty) && place.ty.head != Head::Slice).then_some(Access::Move).and_then(plainly)
         })
     });
-    if let Some(place) = owner.flatten() {
-        return generator.use_place(&place, Access::Move).map(term::statement);
+    match owner.flatten() {
+        Some(place) => generator.use_place(&place, Access::Move).map(term::statement),
+        None => discard_value(generator, &()),
     }
+}
+
+fn discard_value(generator: &mut Generator, _: &()) -> Option<Statement> {
     let ty = generator.new_type()?;
     let ty = generator.with_lifetimes(&ty)?;
     let value = generator.value(&Want::new(ty, Site::Open))?;
     // A block in the place of a statement must have no value.
-    let is_plain = term::is_place(&value) || matches!(value.kind, ExprKind::Borrow(..) | ExprKind::Call(..));
+    let is_plain = term::is_place(&value)
+        || matches!(value.kind, ExprKind::Borrow(..) | ExprKind::Call(..) | ExprKind::Path(_));
     Some(match is_plain && !generator.sometimes(Patterns, 50) {
         true => term::statement(value),
         false if generator.has(Patterns) => {

@@ -67,9 +67,15 @@ impl Generator<'_> {
         Some(self.with_fresh_regions(&ty))
     }
 
+    /// Mostly the type of a value at hand, with regions of its own.
+    pub fn operand_type(&mut self) -> Option<Ty> {
+        let ty = self.dice.percent(70).then(|| of_place(self, &0)).flatten().or_else(|| self.draw_type(1))?;
+        Some(self.with_fresh_regions(&ty))
+    }
+
     /// A pair to match on, as in `match (a, b)`.
     pub fn pair_type(&mut self) -> Option<Ty> {
-        let first = of_place(self, &0).or_else(|| self.draw_type(1))?;
+        let first = self.operand_type()?;
         let second = if self.dice.percent(35) { first.clone() } else { self.draw_type(1)? };
         let fields = if self.dice.percent(50) { [first, second] } else { [second, first] };
         Some(self.with_fresh_regions(&Ty::new(Head::Tuple, [], fields)))

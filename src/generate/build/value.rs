@@ -157,7 +157,7 @@ fn place_value(generator: &mut Generator, want: &Want) -> Option<Expr> {
 
 /// `(value, other).0`: the other field lives as long as temporaries do.
 fn field_of_temporary(generator: &mut Generator, want: &Want) -> Option<Expr> {
-    let other = generator.new_type()?;
+    let other = generator.operand_type()?;
     let whole = Ty::new(Head::Tuple, [], [want.ty.clone(), other.clone()]);
     let value = generator.value(&Want::new(whole, Site::Open))?;
     generator.temporary(other, false);
