@@ -134,6 +134,12 @@ impl Shard {
         part.start as u64..part.end as u64
     }
 
+    /// [`Shard::part`], cut into runs of `length`.
+    pub fn pieces(self, programs: u128, length: usize) -> impl Iterator<Item = Range<u128>> {
+        let Range { start, end } = self.part(programs);
+        (start..end).step_by(length).map(move |first| first..end.min(first.saturating_add(length as u128)))
+    }
+
     /// This shard's run of so many programs.
     pub fn part(self, programs: u128) -> Range<u128> {
         let (each, spare) = (programs / u128::from(self.count), programs % u128::from(self.count));

@@ -16,7 +16,7 @@ use crate::rustc::{self, Compiled};
 use crate::triage::{Bucket, Case, Depth, Panel, Runs, Store};
 
 /// How many programs share a call of the compiler.
-const BATCH: u128 = 500;
+const BATCH: usize = 500;
 
 /// For each finding. These programs are small to begin with.
 const MINIMIZE_TIME: Duration = Duration::from_secs(10);
@@ -82,11 +82,9 @@ impl Sweep<'_> {
         let (start, panel) = (Instant::now(), self.panel);
         let mut ledger =
             Ledger::new(panel.clone(), self.store.clone(), self.name.clone(), MINIMIZE_TIME, None);
-        let share = self.shard.part(size);
-        let batches = share.clone().step_by(BATCH as usize).map(|first| first..share.end.min(first + BATCH));
         workers::in_order(
             self.jobs,
-            batches.take_while(|_| !panel.interrupt().is_set()),
+            self.shard.pieces(size, BATCH).take_while(|_| !panel.interrupt().is_set()),
             |range| ((range.end - range.start) as u64, work(range)),
             |(count, done)| match done {
                 Ok((harvest, rest)) => {

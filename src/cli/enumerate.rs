@@ -12,8 +12,10 @@ use serde::Serialize;
 
 use super::compilers;
 use super::output::{self, Status};
-use crate::campaign::{Cluster, Comparison, Event, OwnFault, Shard, Summary, Sweep};
-use crate::generate::enumerate::{self, Bounds, Census, Core, Counter, Forecast, MAX_CLASSES, Space, Tree};
+use crate::campaign::{Cluster, Comparison, Event, OwnFault, Shard, Summary, Sweep, workers};
+use crate::generate::enumerate::{
+    self, Bounds, Census, Core, Counter, Forecast, MAX_CLASSES, Runs, Space, Tree,
+};
 use crate::model::Model;
 use crate::triage::Store;
 
@@ -21,7 +23,7 @@ use crate::triage::Store;
 const LONGEST: Duration = Duration::from_secs(30 * 24 * 60 * 60);
 
 /// Roughly what one program costs, for the estimate that comes before anything has been timed.
-const TO_COMPILE: Duration = Duration::from_millis(1);
+const TO_COMPILE: Duration = Duration::from_micros(1500);
 const TO_WALK: Duration = Duration::from_micros(5);
 
 /// How often progress is written where there is no terminal to draw a bar on.
@@ -30,7 +32,7 @@ const LINE_EVERY: Duration = Duration::from_secs(10);
 #[derive(clap::Args)]
 #[command(group(ArgGroup::new("what").args(["space", "oxide"]).required(true)))]
 #[command(group(ArgGroup::new("compiling").args(["against_rustc", "oxide"]).multiple(true)))]
-#[command(mut_group("compilers", |group| group.requires("compiling")))]
+#[command(mut_arg("rustc", |arg| arg.requires("compiling")))]
 pub struct Args {
     /// A Featherweight Rust space: how many integers and variables, how deep and how wide the blocks
     #[arg(long, value_name = "I,V,D,W")]
@@ -58,6 +60,15 @@ pub struct Args {
 }
 
 #[derive(Serialize)]
+struct Counted {
+    size: u128,
+    valid: u128,
+    invalid: u128,
+    false_pos: Option<u128>,
+    false_neg: u128,
+}
+
+#[derive(Serialize)]
 struct Compared<'a> {
     size: u128,
     ignored: u128,
@@ -82,13 +93,16 @@ pub fn run(args: &Args, json: bool) -> Result<Status> {
     if args.against_rustc {
         return compare(args, space, tree.size(), json);
     }
-    let census = if args.one_by_one { walk(args, space, &tree)? } else { count(args, space, &tree)? };
+    let (census, runs) =
+        if args.one_by_one { (walk(args, space, &tree)?, Runs::All) } else { count(args, space, &tree)? };
     let Census { size, valid, invalid, false_pos, false_neg } = census;
+    let false_pos = (runs == Runs::All).then_some(false_pos);
     if json {
-        output::json(&census)?;
+        output::json(&Counted { size, valid, invalid, false_pos, false_neg })?;
     } else {
-        let counts = [size, valid, invalid, false_pos, false_neg];
-        table(["size", "valid", "invalid", "false positives", "false negatives"].into_iter().zip(counts))?;
+        let counts = [Some(size), Some(valid), Some(invalid), false_pos, Some(false_neg)];
+        let rows = ["size", "valid", "invalid", "false positives", "false negatives"].into_iter().zip(counts);
+        table(rows.filter_map(|(name, count)| Some((name, count?))))?;
     }
     Ok(if false_neg == 0 { Status::NothingNew } else { Status::Found })
 }
@@ -102,24 +116,40 @@ pub fn require_generator(model: Model) -> Result<()> {
     Ok(())
 }
 
-fn count(args: &Args, space: Space, tree: &Tree<Space>) -> Result<Census> {
-    let refusal = || format!("{space} has {} programs, and cannot be counted", tree.size());
-    let mut counter = Counter::new(tree);
-    let Forecast { classes, time } = counter.forecast();
-    ensure!(
-        classes <= MAX_CLASSES as f64,
-        "{}: its prefixes fall into about {classes:.0e} classes, and {MAX_CLASSES} fit in memory",
-        refusal()
-    );
-    announce(format_args!("{space}: {} programs in about {classes:.0} classes", tree.size()), time);
-    let progress = Progress::new(classes as u64, "classes")?;
-    counter.count(args.shard.part(tree.size()), &|| progress.advance(1)).with_context(refusal)
+/// Where the classes are too many, soundness can often still be checked, without the false positives.
+fn count(args: &Args, space: Space, tree: &Tree<Space>) -> Result<(Census, Runs)> {
+    let whole = format!("{space} has {} programs", tree.size());
+    let attempt = |runs| -> Result<(Census, Runs)> {
+        let mut counter = Counter::new(tree, runs);
+        let Forecast { classes, time } = counter.forecast();
+        ensure!(
+            classes <= MAX_CLASSES as f64,
+            "its prefixes fall into about {classes:.0e} classes, and {MAX_CLASSES} fit in memory"
+        );
+        announce(format_args!("{whole}, in about {classes:.0} classes"), time);
+        let progress = Progress::new(classes as u64, "classes")?;
+        Ok((counter.count(args.shard.part(tree.size()), &|| progress.advance(1))?, runs))
+    };
+    attempt(Runs::All).or_else(|why| {
+        output::note(format_args!("note: the false positives of {space} cannot be counted: {why}"));
+        attempt(Runs::WellTyped).with_context(|| format!("{whole}, and cannot be counted"))
+    })
 }
 
 fn walk(args: &Args, space: Space, tree: &Tree<Space>) -> Result<Census> {
-    let progress = start(&space, tree.size(), args.share(tree.size()), TO_WALK)?;
-    let programs = tree.programs(args.shard.part(tree.size()));
-    Ok(programs.map(|program| enumerate::one_by_one(&program)).inspect(|_| progress.advance(1)).sum())
+    let progress = start(&space, tree.size(), args.share(tree.size()), TO_WALK.div_f64(args.cores()))?;
+    let mut total = Census::default();
+    workers::in_order(
+        args.compilers.jobs(),
+        args.shard.pieces(tree.size(), 10_000),
+        |range| tree.programs(range).map(|program| enumerate::one_by_one(&program)).sum(),
+        |census: Census| {
+            total = total + census;
+            progress.advance(census.size as u64);
+            anyhow::Ok(())
+        },
+    )?;
+    Ok(total)
 }
 
 fn compare(args: &Args, space: Space, size: u128, json: bool) -> Result<Status> {
@@ -182,6 +212,11 @@ impl Args {
         part.end - part.start
     }
 
+    fn cores(&self) -> f64 {
+        let jobs = self.compilers.jobs();
+        std::thread::available_parallelism().map_or(jobs, |cores| cores.min(jobs)).get() as f64
+    }
+
     /// Runs `work` on a space of `size` programs, of which so many are `compiled`.
     fn sweep<T>(
         &self,
@@ -192,8 +227,7 @@ impl Args {
     ) -> Result<T> {
         let (mut panel, jobs) = (self.compilers.checking_panel()?, self.compilers.jobs());
         panel.judges.iter_mut().for_each(|judge| judge.compiler = judge.compiler.patient());
-        let cores = std::thread::available_parallelism().map_or(jobs, |cores| cores.min(jobs));
-        let each = TO_COMPILE.mul_f64(panel.judges.len() as f64 / cores.get() as f64);
+        let each = TO_COMPILE.mul_f64(panel.judges.len() as f64 / self.cores());
         let progress = start(name, size, self.share(compiled), each)?;
         let notify = |event: Event<'_>| event.announcement().iter().for_each(|line| progress.note(line));
         let (store, advance) = (Store::open(&self.out)?, |count| progress.advance(count));

@@ -2,6 +2,7 @@
 
 mod campaign;
 mod diff;
+mod featherweight;
 mod files;
 mod planted;
 mod seeds;

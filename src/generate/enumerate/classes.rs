@@ -9,10 +9,8 @@ use std::hash::{Hash, Hasher};
 use std::iter::Sum;
 use std::ops::{Add, Range};
 use std::rc::Rc;
-use std::time::{Duration, Instant};
 
-use rustc_hash::{FxHashMap, FxHashSet};
-use serde::Serialize;
+use rustc_hash::FxHashMap;
 
 use super::featherweight::{Choice, Space};
 use super::{Branch, Grammar, StateId, Token, Tree, assemble};
@@ -24,11 +22,8 @@ use crate::syntax::featherweight::{self, Term};
 /// How many classes are kept, at most. That takes about 1.5 GB.
 pub const MAX_CLASSES: usize = 7_000_000;
 
-/// How many statements a forecast tries.
-const FORECAST_STEPS: u64 = 2_000_000;
-
 /// A row of Table 1.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Census {
     pub size: u128,
     pub valid: u128,
@@ -43,17 +38,19 @@ pub struct Census {
 #[error("its prefixes fall into more than {MAX_CLASSES} classes, which is all that fit in memory")]
 pub struct TooManyClasses;
 
-/// What counting a whole space will take.
-#[derive(Clone, Copy, Debug)]
-pub struct Forecast {
-    pub classes: f64,
-    pub time: Duration,
+/// Which programs are run. The ill-typed ones matter only to `false_pos`, and make most of the classes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Runs {
+    All,
+    /// [`Census::false_pos`] then means nothing.
+    WellTyped,
 }
 
 pub struct Counter<'t> {
-    tree: &'t Tree<Space>,
+    runs: Runs,
+    pub(super) tree: &'t Tree<Space>,
     /// The statements of each choice, as the calculus sees them.
-    statements: FxHashMap<Choice, Rc<[Term]>>,
+    pub(super) statements: FxHashMap<Choice, Rc<[Term]>>,
     /// The counts of `valid`, `false_pos` and `false_neg`; the rest follow from the state's size.
     counted: FxHashMap<Box<[u8]>, [u128; 3]>,
 }
@@ -70,7 +67,7 @@ fn view(program: &Program) -> featherweight::Program {
 }
 
 impl<'t> Counter<'t> {
-    pub fn new(tree: &'t Tree<Space>) -> Counter<'t> {
+    pub fn new(tree: &'t Tree<Space>, runs: Runs) -> Counter<'t> {
         let branches = tree.nodes.iter().flat_map(|node| &node.branches);
         let choices: FxHashMap<Choice, u64> = branches.map(|branch| (branch.choice, branch.tokens)).collect();
         let choices = Vec::from_iter(
@@ -81,7 +78,7 @@ impl<'t> Counter<'t> {
         let mut terms = view(&assemble([Token::Open].iter().chain(&tokens))).main.terms.into_iter();
         let statements =
             choices.iter().map(|&(choice, count)| (choice, terms.by_ref().take(count as usize).collect()));
-        Counter { tree, statements: statements.collect(), counted: FxHashMap::default() }
+        Counter { runs, tree, statements: statements.collect(), counted: FxHashMap::default() }
     }
 
     /// Counts the programs whose numbers are in `range`. Calls `tick` for each new class.
@@ -98,7 +95,7 @@ impl<'t> Counter<'t> {
         tick: &dyn Fn(),
     ) -> Result<Census, TooManyClasses> {
         let size = range.end - range.start;
-        let Some(state) = state.filter(|_| !is_settled(prefix)) else {
+        let Some(state) = state.filter(|_| !self.is_settled(prefix)) else {
             return Ok(Census::of(size, prefix.is_well_typed(), prefix.has_faulted()));
         };
         if size < self.tree.nodes[state].size || self.only_closes(state) {
@@ -139,7 +136,7 @@ impl<'t> Counter<'t> {
     }
 
     /// The prefix after each token of `branch`.
-    fn successors<'p>(
+    pub(super) fn successors<'p>(
         &self,
         branch: &Branch<Choice>,
         prefix: &'p Prefix,
@@ -152,77 +149,18 @@ impl<'t> Counter<'t> {
         })
     }
 
+    /// Whether nothing that follows can change how the program counts.
+    pub(super) fn is_settled(&self, prefix: &Prefix) -> bool {
+        !prefix.is_well_typed() && (prefix.has_faulted() || self.runs == Runs::WellTyped)
+    }
+
     /// Whether a `}` must come next, which is less work than keeping a class.
-    fn only_closes(&self, state: StateId) -> bool {
+    pub(super) fn only_closes(&self, state: StateId) -> bool {
         matches!(self.tree.nodes[state].branches[..], [Branch { choice: Choice::Close, .. }])
     }
-
-    /// Finds the classes after one statement, two statements and so on, for a second or so. If that is not all of
-    /// them, it goes on from how fast their number grew.
-    pub fn forecast(&self) -> Forecast {
-        let start = Instant::now();
-        let (mut layer, mut seen) = (vec![(self.tree.root, Prefix::default())], FxHashSet::default());
-        let (mut steps, mut expanded, mut sizes) = (0, 0, vec![1.0]);
-        while !layer.is_empty() && steps < FORECAST_STEPS {
-            let (mut next_layer, mut done) = (Vec::new(), 0);
-            while let Some((state, prefix)) = layer.pop_if(|_| steps < 2 * FORECAST_STEPS) {
-                for branch in &self.tree.nodes[state].branches {
-                    let Some(next) = branch.next else { continue };
-                    let is_statement = self.statements.contains_key(&branch.choice);
-                    let successors = self.successors(branch, &prefix).filter(|prefix| !is_settled(prefix));
-                    let new =
-                        successors.filter(|prefix| self.is_open(next) && seen.insert(class_of(next, prefix)));
-                    if is_statement { &mut next_layer } else { &mut layer }
-                        .extend(new.map(|prefix| (next, prefix)));
-                    steps += branch.tokens;
-                }
-                done += 1;
-            }
-            sizes.push(next_layer.len() as f64 * (done + layer.len()) as f64 / done as f64);
-            (layer, expanded) = (next_layer, expanded + done);
-        }
-        let classes = seen.len() as f64 + later_classes(&sizes, self.longest());
-        let time = Duration::try_from_secs_f64(start.elapsed().as_secs_f64() * classes / expanded as f64);
-        Forecast { classes, time: time.unwrap_or(Duration::MAX) }
-    }
-
-    /// Whether a statement can still come.
-    fn is_open(&self, state: StateId) -> bool {
-        !self.only_closes(state)
-            || self.tree.nodes[state].branches[0].next.is_some_and(|next| self.is_open(next))
-    }
-
-    /// The most statements in one program.
-    fn longest(&self) -> usize {
-        // A node is numbered after all that it leads to.
-        let mut longest: Vec<usize> = Vec::new();
-        for node in &self.tree.nodes {
-            let through = |branch: &Branch<Choice>| {
-                usize::from(self.statements.contains_key(&branch.choice))
-                    + branch.next.map_or(0, |next| longest[next.index()])
-            };
-            longest.push(node.branches.iter().map(through).max().unwrap_or(0));
-        }
-        longest[self.tree.root.index()]
-    }
 }
 
-/// How many classes follow those after 0, 1, 2, … statements, which number `sizes`.
-///
-/// A few variables can point at each other in only so many ways, and beyond that only their chains of boxes get
-/// longer. So the number grows as a power of the number of statements, which the last two sizes give.
-fn later_classes(sizes: &[f64], longest: usize) -> f64 {
-    let ([.., before, last], known) = (sizes, (sizes.len() - 1) as f64) else { return 0.0 };
-    let power = (last / before).ln() / (known / (known - 1.0).max(0.5)).ln();
-    (sizes.len()..longest).map(|statements| last * (statements as f64 / known).powf(power.max(0.0))).sum()
-}
-
-/// Whether nothing that follows can change how the program counts.
-fn is_settled(prefix: &Prefix) -> bool {
-    !prefix.is_well_typed() && prefix.has_faulted()
-}
-
-fn class_of(state: StateId, prefix: &Prefix) -> Vec<u8> {
+pub(super) fn class_of(state: StateId, prefix: &Prefix) -> Vec<u8> {
     let mut key = Transcript(Vec::with_capacity(64));
     state.hash(&mut key);
     prefix.hash_class(&mut key);

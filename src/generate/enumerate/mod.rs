@@ -6,6 +6,7 @@
 
 mod classes;
 mod featherweight;
+mod forecast;
 mod oxide;
 #[cfg(test)]
 mod tests;
@@ -16,8 +17,9 @@ use std::ops::Range;
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
-pub use classes::{Census, Counter, Forecast, MAX_CLASSES, TooManyClasses, one_by_one};
+pub use classes::{Census, Counter, MAX_CLASSES, Runs, TooManyClasses, one_by_one};
 pub use featherweight::{Bounds, Space};
+pub use forecast::Forecast;
 pub use oxide::Core;
 
 use super::term;

@@ -39,7 +39,7 @@ pub enum Choice {
 }
 
 impl Core {
-    /// The largest size whose programs can be counted in a moment. To check them all would take weeks.
+    /// The largest size whose programs can be counted in a moment. To check them all takes hours.
     pub const MAX_SIZE: u32 = 7;
 }
 

@@ -9,7 +9,7 @@ fn space(bounds: &str, def: Option<u32>) -> Space {
 }
 
 fn by_classes(tree: &Tree<Space>, range: Range<u128>) -> Census {
-    Counter::new(tree).count(range, &|| {}).unwrap()
+    Counter::new(tree, Runs::All).count(range, &|| {}).unwrap()
 }
 
 fn walked(tree: &Tree<Space>, range: Range<u128>) -> Census {
@@ -49,7 +49,7 @@ fn classes_give_the_valid_counts_of_table_1() {
         ("1,3,2,3", Some(2), 876174),
     ] {
         let tree = space(bounds, def).tree().unwrap();
-        let census = by_classes(&tree, 0..tree.size());
+        let census = Counter::new(&tree, Runs::WellTyped).count(0..tree.size(), &|| {}).unwrap();
         assert_eq!(
             (census.size, census.valid, census.false_neg),
             (tree.size(), valid, 0),
@@ -70,7 +70,7 @@ fn classes_count_what_the_plain_walk_counts() {
 fn classes_count_any_run_of_a_large_space_as_the_plain_walk_does() {
     for (bounds, def) in [("1,3,2,3", Some(2)), ("1,2,3,2", Some(4)), ("1,2,2,2", None)] {
         let tree = space(bounds, def).tree().unwrap();
-        let mut counter = Counter::new(&tree);
+        let mut counter = Counter::new(&tree, Runs::All);
         for start in (0..20).map(|part| tree.size() / 20 * part) {
             let range = start..start + 500;
             assert_eq!(
@@ -80,6 +80,15 @@ fn classes_count_any_run_of_a_large_space_as_the_plain_walk_does() {
             );
         }
     }
+}
+
+#[test]
+fn a_forecast_is_near_the_number_of_classes() {
+    let tree = space("1,1,1,8", Some(1)).tree().unwrap();
+    let (mut counter, classes) = (Counter::new(&tree, Runs::All), std::cell::Cell::new(0.0));
+    let forecast = counter.forecast();
+    counter.count(0..tree.size(), &|| classes.set(classes.get() + 1.0)).unwrap();
+    assert!((0.5..2.0).contains(&(forecast.classes / classes.get())), "{forecast:?} for {classes:?}");
 }
 
 #[test]

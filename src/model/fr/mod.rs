@@ -11,6 +11,8 @@ mod prefix;
 mod reduce;
 mod refusal;
 mod store;
+#[cfg(test)]
+mod tests;
 mod translate;
 mod types;
 mod typing;

@@ -1,0 +1,121 @@
+//! `.fr` files and `enumerate`.
+
+use serde_json::json;
+
+use super::*;
+
+const CYCLIC: &str = "{ let mut p = box 7; let mut a = 0; let mut r = &a; *p = 1; r = &*r; }";
+
+#[test]
+fn enumerate_gives_a_row_of_table_1_by_classes_and_one_by_one() {
+    let sandbox = Sandbox::new();
+    let row = sandbox.run("enumerate --json --space 1,2,2,2 --def 2").ends_with(0).last();
+    assert_eq!([&row["size"], &row["valid"], &row["invalid"], &row["false_neg"]], [9332, 623, 8709, 0]);
+    assert_eq!(sandbox.run("enumerate --json --space 1,2,2,2 --def 2 --one-by-one").last(), row);
+}
+
+#[test]
+fn shards_add_up_to_the_space() {
+    let sandbox = Sandbox::new();
+    let count =
+        |shard: &str| sandbox.run(&format!("enumerate --json --space 1,2,2,2 --shard {shard}")).last();
+    let (whole, parts) = (count("0/1"), ["0/3", "1/3", "2/3"].map(count));
+    for field in ["size", "valid", "invalid", "false_pos"] {
+        assert_eq!(
+            whole[field],
+            parts.iter().map(|part| part[field].as_u64().unwrap()).sum::<u64>(),
+            "{field}"
+        );
+    }
+}
+
+#[test]
+fn against_rustc_gives_a_row_of_table_2() {
+    let row = Sandbox::new()
+        .run("enumerate --json --space 1,1,1,2 --against-rustc --edition 2015")
+        .ends_with(0)
+        .last();
+    let counts = ["size", "ignored", "valid", "invalid", "inconsistent"].map(|field| &row[field]);
+    assert_eq!(counts, [2970, 1360, 9, 1601, 0]);
+}
+
+#[test]
+fn against_rustc_files_each_inconsistent_program() {
+    let row =
+        Sandbox::new().run("enumerate --json --space 1,2,1,3 --def 1 --against-rustc --shard 0/8").last();
+    let buckets = row["buckets"].as_object().unwrap();
+    assert_eq!(row["inconsistent"], buckets.values().map(|count| count.as_u64().unwrap()).sum::<u64>());
+    assert_eq!(Vec::from_iter(buckets.keys()), ["cyclic-assignment", "deref-coercion"]);
+}
+
+#[test]
+fn a_lost_error_is_a_finding_in_either_kind_of_space() {
+    for space in ["--space 1,2,1,3 --def 1 --against-rustc --shard 0/8", "--oxide 4"] {
+        let ran = Sandbox::new().run(&format!("enumerate --json {space} {}", faulty("FAULT"))).ends_with(1);
+        let kind = &ran.last()["findings"][0]["kind"];
+        assert!(kind == "unsound" || kind == "accepts-invalid", "{}", ran.stdout);
+    }
+}
+
+#[test]
+fn what_cannot_be_done_is_refused() {
+    for (arguments, cause) in [
+        ("enumerate --space 1,2,3", "four numbers"),
+        ("enumerate --space 1,0,1,1", "four numbers"),
+        ("enumerate --space 3,5,4,5", "at least 10^"),
+        ("enumerate --space 1,3,2,3 --against-rustc", "days"),
+        ("enumerate --space 1,2,2,3 --one-by-one", "days"),
+        ("enumerate --space 1,1,1,1 --rustc rustc", "--against-rustc"),
+        ("fuzz --model fr", "enumerate"),
+    ] {
+        Sandbox::new().run(arguments).complains_of(cause);
+    }
+}
+
+#[test]
+fn copies_are_explicit_unless_they_are_inferred() {
+    let twice = |copy: &str| format!("{{ let mut y = 1; let mut a = {copy}; let mut b = y; }}");
+    let sandbox = Sandbox::new()
+        .with("move.fr", twice("y"))
+        .with("bang.fr", twice("!y"))
+        .with("combining.fr", twice("y\u{302}"))
+        .with("composed.fr", twice("ŷ"))
+        .with("rust.rs", format!("fn main() {}", twice("y")));
+    let ran = sandbox.run("check --json --model fr move.fr bang.fr combining.fr composed.fr rust.rs");
+    assert_eq!(ran.column("verdict"), json!(["reject", "accept", "accept", "accept", "accept"]));
+    sandbox.run("check --model fr --infer-copies move.fr").ends_with(0);
+}
+
+#[test]
+fn a_bad_file_is_an_error_with_its_line() {
+    let sandbox = Sandbox::new()
+        .with("empty.fr", "")
+        .with("immutable.fr", "{\n let x = 0; }")
+        .with("deep.fr", format!("{{ {} 0 }}", "box ".repeat(5000)))
+        .with("loop.rs", "fn main() {\n\n loop {} }");
+    let ran = sandbox.run("check --json --model fr empty.fr immutable.fr deep.fr loop.rs").ends_with(2);
+    assert_eq!(ran.column("verdict"), json!(["error", "error", "unsupported", "unsupported"]));
+    assert_eq!(
+        Vec::from_iter(ran.lines().iter().map(|line| line["errors"][0]["line"].clone())),
+        [1, 2, 1, 3]
+    );
+}
+
+#[test]
+fn the_translation_is_the_papers() {
+    let program = "{ let mut x = 1; let mut y = box x̂; { let mut z = box 0; y = z; }^m }^l";
+    let rust = Sandbox::new().with("a.fr", program).run("print a.fr --to rust").ends_with(0).stdout;
+    assert_eq!(
+        rust.split_whitespace().collect::<String>(),
+        "fnmain(){letmutx=1;letmuty=Box::new(x);{letmutz=Box::new(0);y=z;}y;x;}"
+    );
+}
+
+#[test]
+fn minimize_keeps_the_calculus_and_the_bucket() {
+    let sandbox = Sandbox::new().with("a.fr", CYCLIC);
+    let smaller = sandbox.run("minimize --no-run a.fr").ends_with(0).stdout;
+    assert_eq!(smaller.matches(';').count(), 3, "{smaller}");
+    let line = sandbox.with("b.fr", smaller).run("diff --json --no-run b.fr").last();
+    assert_eq!(line["bucket"], "cyclic-assignment");
+}
