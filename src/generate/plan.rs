@@ -174,7 +174,10 @@ impl Plan {
                 Fault::Escapes,
                 with(Feature::Blocks, 3) + with(Feature::Functions, 18) + with(Feature::Opaques, 30),
             ),
-            (Fault::Unbounded, with(Feature::Lifetimes, 20) + with(Feature::Pointers, 20)),
+            (
+                Fault::Unbounded,
+                with(Feature::Lifetimes, 20) + with(Feature::Pointers, 20) + with(Feature::Opaques, 8),
+            ),
         ])
     }
 

@@ -9,7 +9,7 @@ use super::written::{generics, region_names};
 use crate::generate::plan::Feature;
 use crate::generate::state::{Body, Declared, Generator, Position, Site, TargetKind, Want};
 use crate::generate::term;
-use crate::generate::track::{Limit, Place, VarId};
+use crate::generate::track::{Fault, Faults, Limit, Place, VarId};
 use crate::generate::ty::{Form, Head, Region, Scheme, Sig, Ty};
 use crate::syntax::*;
 
@@ -290,6 +290,13 @@ pub fn opaque_call(generator: &mut Generator) -> Called {
     } else {
         Trait::Debug
     };
+    // Before edition 2024, a region that the hidden type holds must be named.
+    if !captured.is_empty()
+        && generator.edition < Edition::E2024
+        && generator.risk(Faults::One(Fault::Unbounded)).is_some()
+    {
+        captured.clear();
+    }
     let names = region_names(&sig.scheme, 'a');
     let outlives = captured.iter().map(|region| Bound::Outlives(names[region.0].clone()));
     let index = generator.define(sig, Some(std::iter::once(Bound::Trait(main)).chain(outlives).collect()))?;

@@ -2,7 +2,7 @@
 //!
 //! Most programs are new ones. The others are mutants of a user's seeds, or of earlier programs of the unit that
 //! showed something new: a meeting of one of `nll`'s rules with a kind of loan, place and context, or one
-//! construct inside another. A mutant is kept only if it shows something new in turn.
+//! construct inside another. A mutant of such a program is kept only if it shows something new in turn.
 
 mod census;
 mod mutate;
@@ -85,8 +85,8 @@ impl<'s> Search<'s> {
     }
 
     /// A seed or an earlier program, and another to take parts from.
-    fn parent_and_donor(&mut self, dice: &mut Dice) -> Option<(&Program, &Program)> {
-        let parent = if !self.seeds.is_empty() && (self.parents.is_empty() || dice.percent(60)) {
+    fn parent_and_donor(&mut self, of_seed: bool, dice: &mut Dice) -> Option<(&Program, &Program)> {
+        let parent = if of_seed {
             &self.seeds[dice.below(self.seeds.len())]
         } else {
             // A parent wears out, so that one family, which may crash the compiler, does not fill the unit.
@@ -99,11 +99,13 @@ impl<'s> Search<'s> {
     }
 
     fn mutant(&mut self, dice: &mut Dice) -> Option<Program> {
-        let (parent, donor) = self.parent_and_donor(dice)?;
+        let of_seed = !self.seeds.is_empty() && (self.parents.is_empty() || dice.percent(60));
+        let (parent, donor) = self.parent_and_donor(of_seed, dice)?;
         let mutant = mutate::mutate(parent, donor, dice)?;
         self.seen.insert(FxBuildHasher.hash_one(&mutant)).then_some(())?;
         let judge = || {
-            self.examine(&mutant).filter(|it| it.mistakes <= 1 && !it.news.is_empty() && ends_well(&it.typed))
+            self.examine(&mutant)
+                .filter(|it| it.mistakes <= 1 && (of_seed || !it.news.is_empty()) && ends_well(&it.typed))
         };
         // A program that makes a model panic is handed out, so that the campaign reports it.
         if let Ok(examined) = catch_unwind(AssertUnwindSafe(judge)) {
