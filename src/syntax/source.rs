@@ -34,7 +34,7 @@ impl From<NodeId> for Site {
 pub struct Source {
     pub text: String,
     spans: Vec<Range<usize>>,
-    /// The attributes `#[flux::sig(…)]` of a text that was read.
+    /// The attributes `#[flux::sig(…)]` of a text that was read, and those that register them.
     pub(crate) signatures: Vec<Range<usize>>,
 }
 

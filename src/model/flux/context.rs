@@ -11,6 +11,9 @@ use crate::elaborate::{FnId, Typed, VarId};
 use crate::model::{Class, Rejection};
 use crate::syntax::{Logic, Name, RefinedSig, Site, Unsupported};
 
+/// The most nodes that an index has before a variable stands for it.
+const LARGEST_INDEX: usize = 15;
+
 /// Why an expression has no type.
 pub enum Stop {
     /// It returns or panics, so nothing that follows it is reached.
@@ -159,6 +162,12 @@ impl<'p> Checker<'p> {
                 let index = self.fresh(hint, &base);
                 self.assume(predicate.of(&index));
                 Type::Indexed(base, index)
+            }
+            // Without a name, an index could double in size with each statement.
+            Type::Indexed(base, index) if logic::size(&index) > LARGEST_INDEX => {
+                let name = self.fresh(hint, &base);
+                self.assume(logic::equal(name.clone(), index));
+                Type::Indexed(base, name)
             }
             Type::Shared(referent) => Type::Shared(self.unpack(hint, Rc::unwrap_or_clone(referent))?.into()),
             Type::Empty => return Err(Stop::Diverges),

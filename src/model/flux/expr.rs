@@ -1,7 +1,6 @@
 //! `Δ | Γ; T ⊢ e : τ ⊣ T`.
 
 use super::context::{Checker, Demand, Judged, Stop, refuse, union, unsupported};
-use super::logic;
 use super::pointer::Place;
 use super::signature::Frame;
 use super::types::{Base, Target, Type};
@@ -59,7 +58,6 @@ impl Checker<'_> {
             PatternKind::Binding { var, by_ref: None, sub: None } => {
                 let name = &within.body.vars[var].name;
                 let ty = self.unpack(name, ty)?;
-                let ty = self.named(name, ty);
                 let loc = self.allocate(name, ty);
                 self.variables.insert(var, loc);
             }
@@ -68,14 +66,14 @@ impl Checker<'_> {
         Ok(())
     }
 
-    /// Gives a compound index a variable, so that terms stay as small as the expressions that they come from.
-    fn named(&mut self, name: &str, ty: Type) -> Type {
-        let Type::Indexed(base, index @ (Logic::Unary(..) | Logic::Binary(..) | Logic::Lazy(..))) = ty else {
-            return ty;
+    /// T-Let for a value. A tuple that is built only to be taken apart, as in `assert_eq!`, is several values.
+    fn define(&mut self, within: Within, pattern: &Pattern, value: &Expr) -> Judged<()> {
+        let (PatternKind::Fields { fields, .. }, ExprKind::Tuple(values)) = (&pattern.kind, &value.kind) else {
+            let ty = self.expr(within, value)?;
+            return self.bind(within, pattern, ty);
         };
-        let variable = self.fresh(name, &base);
-        self.assume(logic::equal(variable.clone(), index));
-        Type::Indexed(base, variable)
+        let types = values.iter().map(|value| self.expr(within, value)).collect::<Judged<Vec<_>>>()?;
+        fields.iter().try_for_each(|(index, field)| self.bind(within, field, types[*index].clone()))
     }
 
     fn statements(&mut self, within: Within, block: &Block) -> Judged<()> {
@@ -84,11 +82,11 @@ impl Checker<'_> {
             Statement::Let(binding) if binding.otherwise.is_some() => {
                 unsupported(binding.node, "`let … else`")
             }
-            Statement::Let(binding) => {
-                // T-Mem is the type of a variable that has no value yet.
-                let ty = binding.value.as_ref().map_or(Ok(Type::Uninit), |value| self.expr(within, value))?;
-                self.bind(within, &binding.pattern, ty)
-            }
+            Statement::Let(binding) => match &binding.value {
+                Some(value) => self.define(within, &binding.pattern, value),
+                // T-Mem.
+                None => self.bind(within, &binding.pattern, Type::Uninit),
+            },
         })
     }
 
@@ -160,6 +158,10 @@ impl Checker<'_> {
             | ExprKind::Slice { .. }
             | ExprKind::Coerce(Coercion::Unsize, _) => unsupported(site, "an array or a slice"),
             ExprKind::Closure(_) => unsupported(site, "a closure"),
+            ExprKind::Match(value, arms) if let [Arm { pattern, guard: None, body }] = &arms[..] => {
+                self.define(within, pattern, value)?;
+                self.expr(within, body)
+            }
             ExprKind::Let(..) | ExprKind::Match(..) => unsupported(site, "pattern matching"),
             ExprKind::While(..)
             | ExprKind::Loop(_)
@@ -205,22 +207,6 @@ impl Checker<'_> {
         }
     }
 
-    /// T-Vec-Index-Mut, and its like for a shared vector. No `usize` is below 0.
-    fn element(&mut self, site: Site, vector: Place, index: Logic) -> Judged<Place> {
-        let Type::Indexed(Base::Vec(element), length) = self.read(site, &vector)? else {
-            return refuse("S-Mem", site, "this vector may be uninitialized");
-        };
-        self.require(
-            "T-Vec-Index-Mut",
-            &Demand::new(site, "this index"),
-            logic::binary(BinaryOp::Lt, index, length),
-        );
-        Ok(match vector {
-            Place::Unique(targets) => Place::Unique(targets.iter().map(Target::element).collect()),
-            Place::Shared(_) => Place::Shared((*element).clone()),
-        })
-    }
-
     /// T-BStrg and T-BMut keep the pointer as it is; [`Checker::lend`] has T-BsMut. T-BShr keeps the type alone.
     fn borrow(&mut self, within: Within, borrow: &Borrow) -> Judged<Type> {
         let site = Site::from(borrow.place.node);
@@ -247,9 +233,6 @@ impl Checker<'_> {
             let mut old = self.read(site, &place)?;
             let operands = (self.index_behind(site, &mut old)?, self.index_behind(site, &mut value)?);
             value = self.binary(site, op, &target.ty, operands)?;
-        }
-        if let ExprKind::Var(var) = target.kind {
-            value = self.named(&within.body.vars[var].name, value);
         }
         self.write(&Demand::new(site, "the value that is written"), &place, value).map(|()| Type::Uninit)
     }
@@ -280,33 +263,6 @@ impl Checker<'_> {
                 self.call(&Demand::new(site, name), &sig, args)
             }
             _ => unsupported(site, "a call of what may be no function"),
-        }
-    }
-
-    /// T-Vec-New and T-Vec-Push, with the length of a vector and two functions that do nothing to an index.
-    fn library_call(&mut self, site: Site, def: &FnDef, mut args: Vec<(Site, Type)>) -> Judged<Type> {
-        let owner = def.owner.as_ref().map(|owner| self.program.owner_name(&owner.ty));
-        match (owner, def.name.as_str(), &mut args[..]) {
-            (Some("Vec"), "new", []) => Ok(Type::Indexed(Base::Vec(Type::Empty.into()), Logic::Int(0))),
-            (Some("Vec"), "push", [(_, Type::Unique(targets)), (_, value)]) => {
-                let vector = Place::Unique(targets.clone());
-                let Type::Indexed(Base::Vec(element), length) = self.read(site, &vector)? else {
-                    return refuse("S-Mem", site, "this vector may be uninitialized");
-                };
-                let length = logic::binary(BinaryOp::Add, length, Logic::Int(1));
-                let longer = Type::Indexed(Base::Vec(union(site, &element, value)?.into()), length);
-                let demand = Demand::new(site, "the vector after `push`").within("T-Vec-Push");
-                self.write(&demand, &vector, longer).map(|()| Type::Uninit)
-            }
-            (Some("Vec"), "len", [(_, vector)]) => {
-                Ok(Type::Indexed(Base::Int(crate::syntax::IntType::Usize), self.index_behind(site, vector)?))
-            }
-            (Some("Vec"), "is_empty", [(_, vector)]) => {
-                Ok(Type::Indexed(Base::Bool, logic::equal(self.index_behind(site, vector)?, Logic::Int(0))))
-            }
-            (None, "drop", _) => Ok(Type::Uninit),
-            (None, "black_box", [(_, value)]) => Ok(value.clone()),
-            _ => unsupported(site, format!("the library function `{}`", def.name)),
         }
     }
 }

@@ -75,6 +75,14 @@ pub fn substitute(term: &Logic, value: &impl Fn(&Name) -> Option<Logic>) -> Logi
     }
 }
 
+pub fn size(term: &Logic) -> usize {
+    match term {
+        Logic::Bool(_) | Logic::Int(_) | Logic::Var(_) => 1,
+        Logic::Unary(_, operand) => 1 + size(operand),
+        Logic::Binary(_, left, right) | Logic::Lazy(_, left, right) => 1 + size(left) + size(right),
+    }
+}
+
 /// Whether `term` is true by arithmetic alone. A goal is not folded this far, so that a message can show it.
 pub fn is_evident(term: &Logic) -> bool {
     match term {

@@ -5,6 +5,7 @@
 
 mod context;
 mod expr;
+mod library;
 mod logic;
 mod operator;
 mod pointer;

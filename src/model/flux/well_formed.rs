@@ -61,8 +61,9 @@ impl Scope<'_> {
         let mut scope = Scope { sorts: FxHashMap::default(), ..*self };
         let (mut params, mut ensures, mut names) = (Vec::new(), Vec::new(), Vec::new());
         for (number, (name, ty)) in sig.params.iter().enumerate() {
-            let ty = if *ty == Refined::Infer { self.plain(&plain.params[number])? } else { ty.clone() };
-            let (name, ty) = with_location(number, name, ty, sig);
+            // A parameter whose type is `_` declares nothing.
+            let name = name.clone().filter(|_| *ty.bare() != Refined::Infer);
+            let (name, ty) = with_location(number, &name, ty.clone(), sig);
             match declared(name.as_ref(), &ty) {
                 Some((base, variables)) => {
                     scope.sorts.extend(variables.iter().map(|&variable| (variable.clone(), sort_of(base))));

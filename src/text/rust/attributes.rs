@@ -17,7 +17,7 @@ pub fn classify(attribute: &syn::Attribute) -> Result<bool, String> {
     let head = attribute.path().segments.first().map(|segment| name(&segment.ident)).unwrap_or_default();
     match head.as_str() {
         "lft" | "envs" | "drop" => Ok(true),
-        _ if is_signature(attribute) => Ok(false),
+        _ if is_signature(attribute) || registers_flux(attribute) => Ok(false),
         // `packed` changes what may be borrowed.
         "repr" if paths(attribute).is_some_and(|all| all.iter().all(|it| !it.is_ident("packed"))) => {
             Ok(false)
@@ -31,6 +31,12 @@ pub fn classify(attribute: &syn::Attribute) -> Result<bool, String> {
 pub fn is_signature(attribute: &syn::Attribute) -> bool {
     let path: Vec<Name> = attribute.path().segments.iter().map(|segment| name(&segment.ident)).collect();
     path == ["flux", "sig"] || path == ["flux_rs", "sig"]
+}
+
+/// Whether this is one of the two lines with which a file tells a nightly compiler of Flux's attributes.
+pub fn registers_flux(attribute: &syn::Attribute) -> bool {
+    let own = std::slice::from_ref(attribute);
+    words(own, "register_tool") == ["flux"] || words(own, "feature") == ["register_tool"]
 }
 
 /// The arguments of `#[name(a, b::c)]`.

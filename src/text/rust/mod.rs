@@ -37,6 +37,8 @@ pub fn read_rust(text: &str) -> Result<Parsed, ReadError> {
             depth: 0,
             work: 0,
         };
+        let registering = file.attrs.iter().filter(|attribute| attributes::registers_flux(attribute));
+        reader.nodes.source.signatures.extend(registering.map(|attribute| attribute.span().byte_range()));
         file.items.iter().try_for_each(|item| reader.item(item))?;
         let Reader { nodes, mut program, .. } = reader;
         let is_read = |start: &&usize| nodes.source.signatures.iter().any(|bytes| bytes.start == **start);
