@@ -68,7 +68,8 @@ impl Checker<'_> {
 
     /// T-Let for a value. A tuple that is built only to be taken apart, as in `assert_eq!`, is several values.
     fn define(&mut self, within: Within, pattern: &Pattern, value: &Expr) -> Judged<()> {
-        let (PatternKind::Fields { fields, .. }, ExprKind::Tuple(values)) = (&pattern.kind, &value.kind) else {
+        let (PatternKind::Fields { fields, .. }, ExprKind::Tuple(values)) = (&pattern.kind, &value.kind)
+        else {
             let ty = self.expr(within, value)?;
             return self.bind(within, pattern, ty);
         };
