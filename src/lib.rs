@@ -1,21 +1,33 @@
 //! A differential fuzzer for rustc's borrow checker.
+//!
+//! This library is what the `oxidiff` command and the fuzz target are made of, and it exports only their two
+//! entry points. `docs/architecture.md` follows a program through the modules, each of which imports only from
+//! those above it.
 
-pub mod syntax;
+// A fuzz target has no command line, and builds in a fraction of the time without what only that reaches.
+#![cfg_attr(fuzzing, allow(dead_code, unused_imports))]
 
-pub mod text;
+mod syntax;
 
-pub mod elaborate;
+mod text;
 
-pub mod model;
+mod elaborate;
 
-pub mod machine;
+mod model;
 
-pub mod generate;
+mod machine;
 
-pub mod rustc;
+mod generate;
 
-pub mod triage;
+mod rustc;
 
-pub mod campaign;
+mod triage;
 
-pub mod cli;
+mod campaign;
+
+#[cfg(not(fuzzing))]
+mod cli;
+
+pub use campaign::libfuzzer;
+#[cfg(not(fuzzing))]
+pub use cli::main;

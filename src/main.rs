@@ -1,3 +1,3 @@
 fn main() -> std::process::ExitCode {
-    oxidiff::cli::main()
+    oxidiff::main()
 }

@@ -5,7 +5,7 @@
 use std::ffi::c_char;
 use std::sync::{LazyLock, Mutex};
 
-use oxidiff::campaign::libfuzzer::{Input, Session};
+use oxidiff::libfuzzer::{Input, Session};
 
 static SESSION: LazyLock<Mutex<Session>> = LazyLock::new(|| Mutex::new(Session::start()));
 

@@ -16,7 +16,7 @@ use std::time::{Duration, Instant};
 
 pub use ledger::Event;
 pub use plan::{Plan, Shard, first_programs};
-pub use summary::{Cluster, OwnFault, Summary, Unreached};
+pub use summary::{Cluster, OwnFault, Summary};
 pub use sweep::{Comparison, Sweep};
 
 use crate::generate::Reach;

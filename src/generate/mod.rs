@@ -1,7 +1,7 @@
 //! Bytes to terms.
 //!
 //! [`program`] turns any bytes into a program that is well typed, ends, and is valid or one step from valid.
-//! [`from_seed`] does so with bytes from a seed, and [`unit`] searches on from those.
+//! [`unit`] does so with bytes from a seed, and searches on from those.
 //!
 //! A program first draws a `plan`: its features, its size and its misstep. The tables in `build` then write it
 //! from the top down, while `track` follows its moves and loans.
@@ -57,6 +57,7 @@ pub fn unit_for(
 }
 
 /// Program number `index` of the sequence that `seed` names.
+#[cfg(test)]
 pub fn from_seed(seed: u64, index: u64, edition: Edition) -> Program {
     program(&mut Unstructured::new(&bytes_for(seed, index)), edition)
 }

@@ -26,11 +26,11 @@ mod subject;
 
 pub use compare::Standing;
 pub use explain::Bucket;
-pub use finding::{Finding, Kind, Symptom};
+pub use finding::{Kind, Symptom};
 pub use goal::{Refutes, SameOutcome};
 pub use guard::{Panic, guard};
 pub use investigate::{Sighting, example, investigate};
-pub use judge::{Assessment, Depth, Judge, Runs};
+pub use judge::{Assessment, Depth, Runs};
 pub use known::Known;
 pub use minimize::minimize;
 pub use panel::{Panel, Signature};

@@ -234,16 +234,10 @@ impl<'a> Builder<'a> {
         self.store(local.into(), rvalue, binding.node);
     }
 
-    /// `place`, in the promoted copy of its constant if it has one. rustc promotes no part of an enum.
+    /// `place`, in the promoted copy of its constant if it is a part of one.
     fn lasting(&self, place: &Place) -> Place {
-        let Some(&twin) = self.promoted.get(&place.local) else { return place.clone() };
-        let types = place.types(self.typed, &self.graph.locals[twin].ty);
-        let is_plain = |ty: &Ty| match ty.kind() {
-            TyKind::Adt(id, _) => !self.typed.adts[*id].is_enum,
-            other => !matches!(other, TyKind::Ref(..)),
-        };
-        let local = if types[..place.path.len()].iter().all(is_plain) { twin } else { place.local };
-        Place { local, path: place.path.clone() }
+        let twin = self.promoted.get(&place.local).filter(|_| !place.path.contains(&Projection::Deref));
+        Place { local: twin.copied().unwrap_or(place.local), path: place.path.clone() }
     }
 
     /// RFC 107: a guard sees each variable through a shared reference, and values move only once it has passed.

@@ -17,7 +17,7 @@ use std::ops::Range;
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
-pub use classes::{Census, Counter, MAX_CLASSES, Runs, TooManyClasses, one_by_one};
+pub use classes::{Census, Counter, MAX_CLASSES, Runs, one_by_one};
 pub use featherweight::{Bounds, Space};
 pub use forecast::Forecast;
 pub use oxide::Core;
