@@ -8,6 +8,7 @@ use serde::Serialize;
 use super::plan::{self, Task};
 use super::workers;
 use crate::elaborate::elaborate;
+use crate::machine::{self, End, Options};
 use crate::model::{Model, Verdict};
 use crate::syntax::{Edition, Program};
 use crate::triage::{self, Case, Panic, Refutes, Subject, guard};
@@ -82,13 +83,17 @@ impl Trial {
 
     fn judge(&self, index: u64, program: Program, outcome: &mut Outcome) {
         outcome.programs += 1;
-        match elaborate(&program, self.edition)
-            .map_or_else(Verdict::Unsupported, |typed| self.model.check(&typed))
-        {
+        let Ok(typed) = elaborate(&program, self.edition) else { return outcome.unsupported += 1 };
+        match self.model.check(&typed) {
             Verdict::Unsupported(_) => outcome.unsupported += 1,
             Verdict::Reject(_) => outcome.rejected += 1,
             Verdict::Accept => {
                 outcome.accepted += 1;
+                // Only `flux` promises more than a run without a fault.
+                let faults = machine::run(&typed, &Options::default()).is_ok_and(|run| matches!(run.end, End::Fault(_)));
+                if !faults && self.model != Model::Flux {
+                    return;
+                }
                 let subject = Subject::new(Case::printed(program), self.edition).accepted_by(self.model);
                 if subject.refutes(self.model) {
                     outcome.unsound.push(index);

@@ -61,7 +61,7 @@ pub struct Upvar {
     /// The captured place, as the enclosing function would write it.
     pub name: String,
     pub by_ref: bool,
-    /// Whether the enclosing function could change that place.
+    /// Whether that place is in a `mut` variable, or behind a reference.
     pub mutable: bool,
 }
 

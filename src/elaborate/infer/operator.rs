@@ -1,6 +1,6 @@
 //! Operators, assignment and casts.
 
-use super::{Expect, Infer, Need};
+use super::{Expect, Infer, Need, Unknown};
 use crate::elaborate::{BorrowCause, Contents, Expr, ExprKind, Ty, TyKind};
 use crate::syntax::{self, BinaryOp, LazyOp, Literal, NodeId, Ownership, Trait, Type, UnaryOp};
 
@@ -130,6 +130,10 @@ impl Infer<'_> {
     fn arithmetic(&mut self, node: NodeId, op: BinaryOp, left: &Ty, right: &Ty) {
         if self.typed.lang(&self.table.shallow(left)) == Some(crate::elaborate::library::Lang::String) {
             self.problems.unsupported(node, "an operator on strings");
+        }
+        // An operator has several implementations, so it does not say what type a diverging operand has.
+        if [left, right].into_iter().any(|side| self.table.unknown(side) == Some(Unknown::Diverging)) {
+            self.problems.error(node, format!("an operand of `{}` has no type, since it diverges", op.symbol()));
         }
         if !matches!(op, BinaryOp::Shl | BinaryOp::Shr) {
             self.equate(right, left, node);

@@ -52,12 +52,9 @@ impl<'a> Builder<'a> {
     fn upvar(&self, capture: &Capture) -> Upvar {
         let var = &self.body.vars[capture.var];
         let (mut name, mut mutable, mut ty) = (var.name.to_string(), var.mutable, var.ty.clone());
-        let mut is_behind_shared = false;
         for step in capture.path.iter().map(projection) {
-            if let (Projection::Deref, TyKind::Ref(_, own, _)) = (step, ty.kind()) {
-                is_behind_shared |= *own == Ownership::Shared;
-                mutable = !is_behind_shared;
-            }
+            // If the reference is a shared one, it is the capture that is refused.
+            mutable |= step == Projection::Deref && matches!(ty.kind(), TyKind::Ref(..));
             name = step.describe(self.typed, &ty, name);
             ty = step.ty(self.typed, &ty);
         }

@@ -182,7 +182,7 @@ impl<'a> Errors<'a> {
             }
             Error::Immutable { place, access: Access::Borrow(_), why: Frozen::NotDeclaredMut } => {
                 rejection.also_at.push(unit.graph.locals[place.local].node.into());
-                vec![Mistake::NotDeclaredMut(place.local)]
+                vec![Mistake::NotDeclaredMut(place.local), Mistake::Access(place.clone(), site)]
             }
             Error::Conflict { place, .. } | Error::Immutable { place, .. } => {
                 vec![Mistake::Access(place.clone(), site)]
