@@ -90,7 +90,8 @@ impl Trial {
             Verdict::Accept => {
                 outcome.accepted += 1;
                 // Only `flux` promises more than a run without a fault.
-                let faults = machine::run(&typed, &Options::default()).is_ok_and(|run| matches!(run.end, End::Fault(_)));
+                let faults = machine::run(&typed, &Options::default())
+                    .is_ok_and(|run| matches!(run.end, End::Fault(_)));
                 if !faults && self.model != Model::Flux {
                     return;
                 }

@@ -116,7 +116,7 @@ pub enum Op {
     Drop(Place, DropCause),
     /// Demands that a place is initialised, and reads nothing.
     Inspect(Place),
-    /// Begins a match. Keeps the references on the way to its place live, and reads nothing.
+    /// Keeps the references on the way to a place live, and reads nothing. Each match begins with one.
     Mention(Place),
     /// Demands that a place's type is a subtype of a written one.
     Ascribe(Place, Ty),

@@ -268,11 +268,12 @@ impl Infer<'_> {
         (source, item)
     }
 
+    /// A jump without a label is to the innermost loop, and may not cross a labelled block.
     fn target(&mut self, label: &Option<Name>) -> Option<&mut Target> {
-        self.targets
-            .iter_mut()
-            .rev()
-            .find(|target| if label.is_some() { target.label == *label } else { target.is_loop })
+        match label {
+            Some(_) => self.targets.iter_mut().rfind(|target| target.label == *label),
+            None => self.targets.last_mut().filter(|target| target.is_loop),
+        }
     }
 
     pub(super) fn break_expr(

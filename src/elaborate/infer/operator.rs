@@ -133,7 +133,8 @@ impl Infer<'_> {
         }
         // An operator has several implementations, so it does not say what type a diverging operand has.
         if [left, right].into_iter().any(|side| self.table.unknown(side) == Some(Unknown::Diverging)) {
-            self.problems.error(node, format!("an operand of `{}` has no type, since it diverges", op.symbol()));
+            self.problems
+                .error(node, format!("an operand of `{}` has no type, since it diverges", op.symbol()));
         }
         if !matches!(op, BinaryOp::Shl | BinaryOp::Shr) {
             self.equate(right, left, node);

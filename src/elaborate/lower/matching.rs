@@ -36,6 +36,11 @@ impl<'a> Builder<'a> {
         let Let { node, pattern, annotation, value, otherwise, .. } = binding;
         let annotation = annotation.as_ref();
         let Some(value) = value else {
+            // The written type must be well formed, though nothing has it yet.
+            if let Some(annotation) = annotation {
+                let nothing = self.local(pattern.ty.clone(), *node, LocalKind::Temporary);
+                self.emit(Op::Ascribe(nothing.into(), annotation.clone()), *node);
+            }
             for local in self.declare_all(pattern, annotation) {
                 self.emit(Op::Live(local), *node);
                 self.own(&[local], depth);

@@ -46,7 +46,7 @@ impl<'a> Builder<'a> {
             ExprKind::Tuple(fields) if fields.is_empty() => UNIT,
             ExprKind::Tuple(fields) => Rvalue::Aggregate(Aggregate::Tuple, self.operands(node, fields)),
             ExprKind::Array(elements) => Rvalue::Aggregate(Aggregate::Array, self.operands(node, elements)),
-            ExprKind::Vec(elements) => Rvalue::Aggregate(Aggregate::Vec, self.operands(node, elements)),
+            ExprKind::Vec(elements) => self.vec(expr, elements),
             ExprKind::Repeat(element, 0) => {
                 let operand = self.operand(element);
                 if let Some(place) = operand.place().filter(|_| self.needs_drop(&element.ty)) {
@@ -167,6 +167,16 @@ impl<'a> Builder<'a> {
 
     fn operands(&mut self, node: NodeId, exprs: &'a [Expr]) -> Vec<Operand> {
         self.holding(node, |this| exprs.iter().map(|expr| this.hold(expr)).collect())
+    }
+
+    /// `vec!` allocates first, so the regions of its type are live while the elements are evaluated.
+    fn vec(&mut self, expr: &Expr, elements: &'a [Expr]) -> Rvalue {
+        let buffer = self.scratch(expr);
+        self.emit_fallible(Op::Live(buffer), expr.node);
+        let elements = self.operands(expr.node, elements);
+        self.emit(Op::Mention(buffer.into()), expr.node);
+        self.store(buffer.into(), Rvalue::Aggregate(Aggregate::Vec, elements), expr.node);
+        Rvalue::Use(Operand::Move(buffer.into()))
     }
 
     fn borrow(&mut self, borrow: &'a Borrow) -> Rvalue {
