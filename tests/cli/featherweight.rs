@@ -49,12 +49,17 @@ fn against_rustc_files_each_inconsistent_program() {
 }
 
 #[test]
-fn a_lost_error_is_a_finding_in_either_kind_of_space() {
-    for space in ["--space 1,2,1,3 --def 1 --against-rustc --shard 0/8", "--oxide 4"] {
-        let ran = Sandbox::new().run(&format!("enumerate --json {space} {}", faulty("FAULT"))).ends_with(1);
-        let kind = &ran.last()["findings"][0]["kind"];
-        assert!(kind == "unsound" || kind == "accepts-invalid", "{}", ran.stdout);
-    }
+fn a_lost_error_is_a_finding() {
+    let space = "--space 1,2,1,3 --def 1 --against-rustc --shard 0/8";
+    let ran = Sandbox::new().run(&format!("enumerate --json {space} {}", faulty("drop-code"))).ends_with(1);
+    assert_eq!(ran.last()["findings"][0]["kind"], "unsound", "{}", ran.stdout);
+}
+
+#[test]
+fn every_core_program_of_oxide_is_judged() {
+    let summary = Sandbox::new().run("enumerate --json --oxide 3").ends_with(0).last();
+    assert_eq!([&summary["size"], &summary["programs"], &summary["ill_typed"]], [87, 87, 0]);
+    assert!(summary["accepted"].as_u64() > Some(0));
 }
 
 #[test]

@@ -10,7 +10,7 @@ use super::{Branch, StateId};
 use crate::model::fr::Prefix;
 
 /// How many statements a forecast tries.
-const FORECAST_STEPS: u64 = 1_000_000;
+const FORECAST_STEPS: u64 = 500_000;
 
 /// What counting a whole space will take.
 #[derive(Clone, Copy, Debug)]

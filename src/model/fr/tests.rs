@@ -15,6 +15,8 @@ const FUNCTIONS: &str = "
     fn renew(mut p: &'a mut □int, mut q: int) -> ε { *p = box q; }
 ";
 
+const START: &str = "let mut a = 0; let mut b = box 0; let mut c = &a;";
+
 struct Writer(SplitMix64);
 
 impl Writer {
@@ -82,7 +84,7 @@ fn accepted(statements: &str) -> Option<Program> {
 fn what_the_extended_rules_accept_does_not_fault() {
     let mut runs = 0;
     for seed in 0..20 {
-        let (mut writer, mut statements) = (Writer(SplitMix64::seed_from_u64(seed)), String::new());
+        let (mut writer, mut statements) = (Writer(SplitMix64::seed_from_u64(seed)), START.to_owned());
         for _ in 0..200 {
             let longer = format!("{statements}\n{}", writer.statement());
             let Some(program) = accepted(&longer) else { continue };
