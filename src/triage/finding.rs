@@ -29,7 +29,7 @@ pub enum Kind {
     WrongRun,
     /// The compiler misses an error that `nll` gives.
     AcceptsInvalid,
-    /// The compiler gives an error that `nll` does not.
+    /// The compiler rejects and `nll` accepts.
     RejectsValid,
     /// A model accepts and the machine faults.
     ModelUnsound,

@@ -4,31 +4,14 @@
 //! never taken), so that no verdict depends on how cleverly a compiler orders its tests.
 
 use super::Builder;
+use super::candidate::{Binding, Candidate, pinned};
 use super::control::Failure;
 use super::place::Usage;
 use super::scope::ScopeKind;
 use super::temporaries::binds_by_reference;
-use crate::elaborate::graph::{
-    BorrowKind, Local, LocalKind, Offset, Op, Operand, Place, Point, Projection, Rvalue, Test,
-};
-use crate::elaborate::{Arm, Expr, Let, Pattern, PatternKind, Ty, TyKind, VarId};
+use crate::elaborate::graph::{BorrowKind, Local, LocalKind, Op, Operand, Place, Point, Projection, Rvalue};
+use crate::elaborate::{Arm, Expr, Let, Pattern, Ty};
 use crate::syntax::{NodeId, Ownership};
-
-/// One way in which a pattern can match: each or-pattern in it is one of its alternatives.
-#[derive(Clone, Default)]
-struct Candidate {
-    tests: Vec<(Place, Test, NodeId)>,
-    bindings: Vec<Binding>,
-}
-
-#[derive(Clone)]
-struct Binding {
-    var: VarId,
-    place: Place,
-    ty: Ty,
-    by_ref: Option<Ownership>,
-    node: NodeId,
-}
 
 impl<'a> Builder<'a> {
     /// `depth` is the scope of the enclosing block.
@@ -206,16 +189,6 @@ impl<'a> Builder<'a> {
         self.within = outer;
     }
 
-    /// Whether some list of tests passes whatever they find, given only that a `bool` has two values.
-    fn tests_cover(&self, lists: Vec<&[(Place, Test, NodeId)]>) -> bool {
-        let is_bool =
-            |place: &Place| *place.ty(self.typed, &self.graph.locals[place.local].ty).kind() == TyKind::Bool;
-        let on_bools = lists.into_iter().filter(|tests| tests.iter().all(|(place, ..)| is_bool(place)));
-        let value =
-            |(place, test, _): &'_ (Place, Test, NodeId)| (place.clone(), matches!(test, Test::Range(1, _)));
-        cover(on_bools.map(|tests| tests.iter().map(value).collect()).collect())
-    }
-
     /// Emits the tests of `candidate`, and returns where they go if they fail.
     fn test(&mut self, candidate: &Candidate, node: NodeId, may_fall_through: bool) -> Point {
         let next = self.label(node);
@@ -312,105 +285,4 @@ impl<'a> Builder<'a> {
         });
         locals
     }
-
-    fn candidates(&self, pattern: &Pattern, place: &Place) -> Vec<Candidate> {
-        let mut candidates = vec![Candidate::default()];
-        self.refine(&mut candidates, pattern, place.clone());
-        candidates
-    }
-
-    /// Adds to each candidate what it takes for `pattern` to match `place` too.
-    fn refine(&self, candidates: &mut Vec<Candidate>, pattern: &Pattern, place: Place) {
-        let node = pattern.node;
-        let mut require =
-            |test: Test| candidates.iter_mut().for_each(|one| one.tests.push((place.clone(), test, node)));
-        match &pattern.kind {
-            PatternKind::Wild => {}
-            PatternKind::Binding { var, by_ref, sub } => {
-                // The parts of `whole @ parts` are bound first, so that they may be copied out before it moves.
-                sub.iter().for_each(|sub| self.refine(candidates, sub, place.clone()));
-                let binding = Binding { var: *var, place, ty: pattern.ty.clone(), by_ref: *by_ref, node };
-                candidates.iter_mut().for_each(|one| one.bindings.push(binding.clone()));
-            }
-            PatternKind::Range(low, high) => require(Test::Range(*low, *high)),
-            PatternKind::Deref(inner) => self.refine(candidates, inner, place.then(Projection::Deref)),
-            PatternKind::Fields { variant, fields } => {
-                if self.typed.variant_count(&pattern.ty) > 1 {
-                    require(Test::Variant(*variant));
-                }
-                for (index, field) in fields {
-                    self.refine(candidates, field, place.clone().field(*variant, *index));
-                }
-            }
-            PatternKind::Slice { prefix, middle, suffix } => {
-                let (front, back) = (prefix.len() as u32, suffix.len() as u32);
-                let length = if let TyKind::Array(_, length) = pattern.ty.kind() {
-                    Some(*length as u32)
-                } else {
-                    None
-                };
-                if length.is_none() && (front + back > 0 || middle.is_none()) {
-                    require(Test::Length { least: (front + back) as usize, exact: middle.is_none() });
-                }
-                let least = if length.is_some() { 0 } else { front + back };
-                let from_start = |at| Projection::Front(Offset { at, least });
-                let from_end =
-                    |at| length.map_or(Projection::Back(Offset { at, least }), |n| from_start(n - at));
-                let parts = ((0..).map(from_start).zip(prefix))
-                    .chain(middle.iter().map(|middle| (Projection::Middle { front, back }, &**middle)))
-                    .chain((1..=back).rev().map(from_end).zip(suffix));
-                parts.for_each(|(step, part)| self.refine(candidates, part, place.clone().then(step)));
-            }
-            PatternKind::Or(alternatives) => {
-                for before in std::mem::take(candidates) {
-                    for alternative in alternatives {
-                        let mut refined = vec![before.clone()];
-                        self.refine(&mut refined, alternative, place.clone());
-                        candidates.append(&mut refined);
-                    }
-                }
-            }
-        }
-    }
-}
-
-/// Whether every choice of values for some `bool` places meets one of the lists of demands.
-fn cover(lists: Vec<Vec<(Place, bool)>>) -> bool {
-    if lists.iter().any(Vec::is_empty) {
-        return true;
-    }
-    let Some((place, _)) = lists.first().map(|list| list[0].clone()) else { return false };
-    [false, true].into_iter().all(|value| {
-        let possible = lists.iter().filter(|list| !list.contains(&(place.clone(), !value)));
-        cover(
-            possible
-                .map(|list| list.iter().filter(|(other, _)| *other != place).cloned().collect())
-                .collect(),
-        )
-    })
-}
-
-/// What no guard of a match may change: each place that is tested, and each pointer
-/// through which one is tested or bound.
-fn pinned(candidates: &[Candidate]) -> Vec<Place> {
-    let mut pinned: Vec<Place> = Vec::new();
-    let mut add = |place: Place| {
-        if !pinned.contains(&place) {
-            pinned.push(place);
-        }
-    };
-    let pointers = |place: &Place| {
-        let steps = (0..place.path.len()).filter(|&steps| place.path[steps] == Projection::Deref);
-        steps.map(|steps| place.prefix(steps)).collect::<Vec<Place>>()
-    };
-    for candidate in candidates {
-        for (place, ..) in &candidate.tests {
-            add(place.clone());
-            pointers(place).into_iter().for_each(&mut add);
-        }
-        for binding in &candidate.bindings {
-            pointers(&binding.place).into_iter().for_each(&mut add);
-        }
-    }
-    pinned
 }

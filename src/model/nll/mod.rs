@@ -23,6 +23,8 @@ mod outlives;
 mod overlap;
 mod regions;
 mod relate;
+#[cfg(test)]
+mod tests;
 mod typing;
 mod universal;
 
