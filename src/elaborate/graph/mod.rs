@@ -8,7 +8,7 @@ mod place;
 use index_vec::IndexVec;
 pub use place::{Immovable, Offset, Place, Projection};
 
-use super::{AdtId, Args, ClosureId, Coercion, FnId, Sig, Ty, VarId};
+use super::{AdtId, Args, ClosureId, Coercion, FnId, Sig, Ty, VarId, Variance};
 use crate::syntax::{BinaryOp, IntType, Name, NodeId, Ownership, Piece, Site, UnaryOp};
 
 index_vec::define_index_type! {
@@ -118,8 +118,8 @@ pub enum Op {
     Inspect(Place),
     /// Keeps the references on the way to a place live, and reads nothing. Each match begins with one.
     Mention(Place),
-    /// Demands that a place's type is a subtype of a written one.
-    Ascribe(Place, Ty),
+    /// Relates a place's type to a written one: a variable's is the same, and a matched place's is a subtype.
+    Ascribe(Place, Ty, Variance),
     /// Panics unless the local is an index into the array or slice.
     Bounds(Place, Local),
     Test(Place, Test),

@@ -3,7 +3,7 @@
 use super::table::Unknown;
 use super::{Expect, Infer, Need};
 use crate::elaborate::library::Lang;
-use crate::elaborate::{Args, Borrow, BorrowCause, Expr, ExprKind, Ty, TyKind};
+use crate::elaborate::{Args, Borrow, BorrowCause, Coercion, Expr, ExprKind, Ty, TyKind};
 use crate::syntax::{
     self, ExprKind as Written, Field, Format, Literal, NodeId, Ownership, Piece, Prov, Trait,
 };
@@ -159,7 +159,13 @@ impl Infer<'_> {
 
     fn index(&mut self, node: NodeId, base: &syntax::Expr, index: &syntax::Expr) -> Expr {
         match self.sequence(node, base) {
-            Ok((base, ty)) => Expr { node, ty, kind: ExprKind::Index(base, self.position(index)) },
+            Ok((base, ty)) => {
+                let index = self.position(index);
+                if let ExprKind::Coerce(Coercion::Never, _) = index.kind {
+                    self.problems.error(node, "the index has no type, since it diverges");
+                }
+                Expr { node, ty, kind: ExprKind::Index(base, index) }
+            }
             Err(error) => error,
         }
     }

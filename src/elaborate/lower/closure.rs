@@ -110,7 +110,7 @@ impl<'a> Builder<'a> {
             Op::Drop(place, _)
             | Op::Inspect(place)
             | Op::Mention(place)
-            | Op::Ascribe(place, _)
+            | Op::Ascribe(place, ..)
             | Op::Bounds(place, _)
             | Op::Test(place, _) => {
                 resolve(place);

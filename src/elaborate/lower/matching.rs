@@ -10,7 +10,7 @@ use super::place::Usage;
 use super::scope::ScopeKind;
 use super::temporaries::binds_by_reference;
 use crate::elaborate::graph::{BorrowKind, Local, LocalKind, Op, Operand, Place, Point, Projection, Rvalue};
-use crate::elaborate::{Arm, Expr, Let, Pattern, Ty};
+use crate::elaborate::{Arm, Expr, Let, Pattern, Ty, Variance};
 use crate::syntax::{NodeId, Ownership};
 
 impl<'a> Builder<'a> {
@@ -19,14 +19,16 @@ impl<'a> Builder<'a> {
         let Let { node, pattern, annotation, value, otherwise, .. } = binding;
         let annotation = annotation.as_ref();
         let Some(value) = value else {
+            let locals = self.declare_all(pattern, annotation);
+            locals.iter().for_each(|&local| _ = self.emit(Op::Live(local), *node));
+            self.own(&locals, depth);
             // The written type must be well formed, though nothing has it yet.
             if let Some(annotation) = annotation {
-                let nothing = self.local(pattern.ty.clone(), *node, LocalKind::Temporary);
-                self.emit(Op::Ascribe(nothing.into(), annotation.clone()), *node);
-            }
-            for local in self.declare_all(pattern, annotation) {
-                self.emit(Op::Live(local), *node);
-                self.own(&[local], depth);
+                let whole = match pattern.as_variable() {
+                    Some(_) => locals[0],
+                    None => self.local(pattern.ty.clone(), *node, LocalKind::Temporary),
+                };
+                self.emit(Op::Ascribe(whole.into(), annotation.clone(), Variance::Invariant), *node);
             }
             return;
         };
@@ -38,7 +40,9 @@ impl<'a> Builder<'a> {
             self.schedule_storage(depth, local);
             self.compute(local, value);
             self.emit(
-                annotation.map_or(Op::Inspect(local.into()), |ty| Op::Ascribe(local.into(), ty.clone())),
+                annotation.map_or(Op::Inspect(local.into()), |ty| {
+                    Op::Ascribe(local.into(), ty.clone(), Variance::Invariant)
+                }),
                 *node,
             );
             self.schedule_value(depth, local);
@@ -46,7 +50,7 @@ impl<'a> Builder<'a> {
         }
         let place = self.scrutinee(*node, value, [pattern]);
         if let Some(annotation) = annotation {
-            self.emit(Op::Ascribe(place.clone(), annotation.clone()), *node);
+            self.emit(Op::Ascribe(place.clone(), annotation.clone(), Variance::Covariant), *node);
         }
         let Some(otherwise) = otherwise else {
             self.destructure(pattern, place, annotation, *node, depth);

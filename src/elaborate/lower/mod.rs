@@ -5,6 +5,7 @@ mod closure;
 mod control;
 mod matching;
 mod place;
+mod results;
 mod scope;
 mod temporaries;
 mod value;

@@ -1,6 +1,7 @@
 //! The two ways in which a temporary outlives its statement: extension by a `let`, and constant promotion.
 
 use super::Builder;
+use super::results::results;
 use crate::elaborate::library::Lang;
 use crate::elaborate::{BorrowCause, Coercion, Expr, ExprKind, Pattern, PatternKind, TyKind};
 use crate::syntax::{BinaryOp, Literal, Ownership};
@@ -68,9 +69,12 @@ impl Builder<'_> {
         match &expr.kind {
             ExprKind::Literal(_) | ExprKind::Function { .. } => return true,
             ExprKind::Closure(closure) => return closure.captures.is_empty(),
-            ExprKind::Block(block) => {
-                return block.tail.as_ref().is_none_or(|tail| self.is_constant(tail))
-                    && !is_left_early(expr, expr);
+            // As in rustc, branches are no obstacle if only one of them gives a value.
+            ExprKind::Block(_) | ExprKind::If { .. } | ExprKind::Match(..) | ExprKind::Loop(_) => {
+                return match results(expr)[..] {
+                    [only] => only.is_none_or(|value| self.is_constant(value)),
+                    _ => false,
+                };
             }
             ExprKind::Borrow(borrow) => {
                 return match &borrow.place.kind {
@@ -114,13 +118,6 @@ fn literal(expr: &Expr) -> Option<u128> {
         ExprKind::Literal(Literal::Int(value, _)) => Some(value),
         _ => None,
     }
-}
-
-/// Whether a `break` inside `expr` gives `block` a value.
-fn is_left_early(expr: &Expr, block: &Expr) -> bool {
-    let mut found = matches!(expr.kind, ExprKind::Break(target, _) if target == block.node);
-    expr.for_each_child(&mut |child| found = found || is_left_early(child, block));
-    found
 }
 
 /// Whether `pattern` borrows a part of the matched place itself.

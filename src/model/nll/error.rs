@@ -5,7 +5,7 @@ use super::access::Access;
 use super::mutability::Frozen;
 use super::observation::Observation;
 use crate::elaborate::TyKind;
-use crate::elaborate::graph::{BorrowKind, Immovable, Local, LocalKind, Place, Point};
+use crate::elaborate::graph::{BorrowKind, Immovable, Local, LocalKind, Place, Point, Projection};
 use crate::model::{Class, Rejection};
 use crate::syntax::{NodeId, Ownership, Site};
 
@@ -198,6 +198,12 @@ impl<'a> Errors<'a> {
                 Some(Class::Uninitialized)
             }
             Error::Conflict { access: Access::End, later: LaterUse::Caller, .. } => Some(Class::Region),
+            // A unique reference may be moved instead of reborrowed, where the type that is wanted is exactly its own.
+            Error::Conflict { place, access: Access::Borrow(_), .. }
+                if place.path.last() == Some(&Projection::Deref) =>
+            {
+                Some(Class::MoveConflict)
+            }
             // A shared reference that is passed on may be copied or reborrowed.
             Error::Conflict { place, access: Access::Read, .. }
                 if matches!(unit.types(place)[place.path.len()].kind(), TyKind::Ref(..)) =>

@@ -141,7 +141,7 @@ pub fn for_each_use(op: &Op, mut visit: impl FnMut(Local)) {
         Op::Drop(place, _)
         | Op::Inspect(place)
         | Op::Mention(place)
-        | Op::Ascribe(place, _)
+        | Op::Ascribe(place, ..)
         | Op::Bounds(place, _)
         | Op::Test(place, _) => visit(place.local),
         Op::Next { source, .. } => visit(*source),

@@ -156,10 +156,10 @@ impl Typing<'_> {
         match &self.unit.graph.steps[point].op {
             Op::Assign(place, rvalue) => self.assign(point, &self.place(place), rvalue, closures),
             Op::Call { callee, args, dest } => self.call(callee, args, *dest),
-            Op::Ascribe(place, written) if written.has(Contents::REGIONS.or(Contents::PARAMS)) => {
+            Op::Ascribe(place, written, variance) if written.has(Contents::REGIONS.or(Contents::PARAMS)) => {
                 let (actual, written) = (self.place(place), self.instance(written));
                 self.well_formed(&written);
-                self.subtype(&actual, &written);
+                self.relate(&actual, &written, *variance);
             }
             Op::Next { source, item } => {
                 let (source, item) = (self.locals[*source].clone(), self.locals[*item].clone());

@@ -6,7 +6,7 @@ use super::scope::{ScopeId, Target};
 use crate::elaborate::{Arm, Expr, ExprKind, Pattern, PatternKind, Ty, VarId};
 use crate::model::oxide::place::{Depth, Path, Step};
 use crate::model::oxide::rule::Rule;
-use crate::model::oxide::term::{Borrow, Kind, Look, Origin, Phase, Term};
+use crate::model::oxide::term::{Kind, Look, Origin, Term};
 use crate::syntax::Ownership;
 
 impl Reducer<'_> {
@@ -72,12 +72,7 @@ impl Reducer<'_> {
                 let seen = match by_ref {
                     None => path,
                     Some(own) => {
-                        // The borrow must be safe as what it is, though the guard may still read the place.
-                        before.push(this.borrow(node, Rule::Match, own, path.clone()));
-                        let prov = this.new_prov(None);
-                        let phase =
-                            if own == Ownership::Unique { Phase::Reserved(prov) } else { Phase::Active };
-                        let reference = this.lend(node, Rule::Match, Borrow { prov, own, path, phase });
+                        let reference = this.borrow(node, Rule::Match, own, path);
                         this.temporary(reference, None, before)
                     }
                 };
