@@ -24,7 +24,8 @@ extern "C" fn finish() {
     SESSION.lock().unwrap().finish();
 }
 
-/// The queue looks like a leak after every input, and searching for one costs more than the compiler does.
+/// For a build with AddressSanitizer: the queue looks like a leak after every input, and searching for one costs
+/// more than the compiler does.
 // SAFETY: AddressSanitizer looks for a function of this name and type, and nothing else defines one.
 #[unsafe(no_mangle)]
 extern "C" fn __asan_default_options() -> *const c_char {
