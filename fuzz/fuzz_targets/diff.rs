@@ -3,14 +3,23 @@
 #![no_main]
 
 use std::ffi::c_char;
+use std::sync::atomic::{AtomicU8, Ordering};
 use std::sync::{LazyLock, Mutex};
 
 use oxidiff::libfuzzer::{Input, Session};
 
 static SESSION: LazyLock<Mutex<Session>> = LazyLock::new(|| Mutex::new(Session::start()));
 
+/// What the input at hand has shown. libFuzzer takes these counters as its coverage, and clears them for each input.
+// SAFETY: libFuzzer expects plain bytes in this section, and touches them only between inputs.
+#[cfg_attr(target_os = "linux", unsafe(link_section = "__libfuzzer_extra_counters"))]
+#[used]
+static SHOWN: [AtomicU8; 1 << 15] = [const { AtomicU8::new(0) }; 1 << 15];
+
 libfuzzer_sys::fuzz_target!(init: start(), |input: Input<'_>| {
-    SESSION.lock().unwrap().feed(&input);
+    for hash in SESSION.lock().unwrap().feed(&input) {
+        SHOWN[hash as usize % SHOWN.len()].store(1, Ordering::Relaxed);
+    }
 });
 
 fn start() {

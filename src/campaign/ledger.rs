@@ -3,7 +3,7 @@
 //! A finding is sorted twice. Its signature as it was generated costs nothing, and says whether one like it
 //! has been minimized already. Its signature once minimized names its cluster.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::hash::BuildHasher;
 use std::path::Path;
 use std::time::{Duration, Instant};
@@ -65,7 +65,8 @@ pub(super) struct Ledger {
     reach: Reach,
     sorted: BTreeMap<(Signature, Kind), Sorted>,
     clusters: BTreeMap<Signature, Cluster>,
-    exemplified: BTreeSet<Bucket>,
+    /// The shortest program of each bucket so far.
+    examples: BTreeMap<Bucket, Sighting>,
     own_faults: OwnFaults,
 }
 
@@ -83,7 +84,7 @@ impl Ledger {
         minimize_time: Duration,
         last_call: Option<Instant>,
     ) -> Ledger {
-        let (tally, reach, sorted, clusters, exemplified, own_faults) = Default::default();
+        let (tally, reach, sorted, clusters, examples, own_faults) = Default::default();
         Ledger {
             panel,
             store,
@@ -94,7 +95,7 @@ impl Ledger {
             reach,
             sorted,
             clusters,
-            exemplified,
+            examples,
             own_faults,
         }
     }
@@ -105,7 +106,18 @@ impl Ledger {
         notify(Event::Progress(&self.tally));
         harvest.findings.into_iter().try_for_each(|found| self.file_finding(found, notify))?;
         harvest.mishaps.iter().try_for_each(|mishap| self.file_mishap(mishap, notify))?;
-        harvest.examples.iter().try_for_each(|(&bucket, sighting)| self.file_example(bucket, sighting))
+        for (bucket, sighting) in harvest.examples {
+            let length = |sighting: &Sighting| sighting.case.rust.text.len();
+            if self.examples.get(&bucket).is_none_or(|kept| length(&sighting) < length(kept)) {
+                self.examples.insert(bucket, sighting);
+            }
+        }
+        Ok(())
+    }
+
+    /// Stores an example for each bucket. This comes last, when the shortest programs have little left to lose.
+    pub(super) fn file_examples(&self) -> Result<(), Error> {
+        self.examples.iter().try_for_each(|(&bucket, sighting)| self.file_example(bucket, sighting))
     }
 
     pub(super) fn summary(&self, plan: Option<&Plan>) -> Summary {
@@ -250,12 +262,11 @@ impl Ledger {
         Ok(())
     }
 
-    fn file_example(&mut self, bucket: Bucket, sighting: &Sighting) -> Result<(), Error> {
+    fn file_example(&self, bucket: Bucket, sighting: &Sighting) -> Result<(), Error> {
         let name = bucket.to_string();
-        if self.exemplified.contains(&bucket) || self.store.has_example(&name) {
+        if self.store.has_example(&name) {
             return Ok(());
         }
-        self.exemplified.insert(bucket);
         let judge = &self.panel.judges[sighting.judge];
         let deadline = self.deadline(self.minimize_time.min(EXAMPLE_TIME));
         let (case, assessment) = match triage::example(judge, &sighting.case, sighting.assessment(), deadline)

@@ -71,6 +71,7 @@ pub fn run(
         },
     )?;
 
+    ledger.file_examples()?;
     let summary = Summary { seconds: start.elapsed().as_secs_f64(), ..ledger.summary(Some(plan)) };
     store.keep_campaign(&plan.name(panel), &summary)?;
     Ok(summary)

@@ -97,6 +97,7 @@ impl Sweep<'_> {
             },
         )?;
         let shard = Some(self.shard.to_string());
+        ledger.file_examples()?;
         Ok(Summary { seconds: start.elapsed().as_secs_f64(), shard, ..ledger.summary(None) })
     }
 }

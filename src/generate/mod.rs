@@ -25,7 +25,7 @@ use rand_xoshiro::SplitMix64;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
 pub use gate::Gate;
-pub use search::Reach;
+pub use search::{Reach, shown_by};
 
 use crate::model::Model;
 use crate::syntax::{Edition, Program};

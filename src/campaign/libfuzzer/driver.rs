@@ -15,6 +15,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use super::Input;
 use crate::campaign::harvest::{self, Batch};
 use crate::campaign::{Event, Ledger, Summary};
+use crate::generate;
 use crate::rustc::{self, Compiled, Interrupt};
 use crate::syntax::Edition;
 use crate::triage::{self, Case, Depth, Known, Panel, Runs, Sighting, Store, Subject, evidence, guard};
@@ -93,14 +94,19 @@ impl Driver {
         })
     }
 
-    /// Takes one input. On a new finding this does not return.
-    pub fn feed(&mut self, input: &Input<'_>) {
-        let fed = if self.arguments.replaying { self.replay(input) } else { self.enqueue(input) };
-        fed.unwrap_or_else(|error| give_up(&error));
+    /// Takes one input, and returns what its program shows. On a new finding this does not return.
+    pub fn feed(&mut self, input: &Input<'_>) -> Vec<u64> {
+        let fed = if self.arguments.replaying {
+            self.replay(input).map(|()| Vec::new())
+        } else {
+            self.enqueue(input)
+        };
+        let shown = fed.unwrap_or_else(|error| give_up(&error));
         if self.signalled.is_set() {
             self.finish();
             exit(0);
         }
+        shown
     }
 
     /// Judges what is still queued.
@@ -115,27 +121,23 @@ impl Driver {
 
     fn drain(&mut self) -> Result<()> {
         self.send();
-        (0..self.compiling.len()).try_for_each(|_| self.receive())
+        (0..self.compiling.len()).try_for_each(|_| self.receive())?;
+        Ok(self.ledger.file_examples()?)
     }
 
-    fn enqueue(&mut self, input: &Input<'_>) -> Result<()> {
+    fn enqueue(&mut self, input: &Input<'_>) -> Result<Vec<u64>> {
         let edition = self.panel.first().compiler.edition;
         let program = guard(|| input.program(edition));
         if self.seen.len() >= MEMORY {
             self.seen.clear();
         }
         if program.as_ref().is_ok_and(|program| !self.seen.insert(FxBuildHasher.hash_one(program))) {
-            return Ok(());
+            return Ok(Vec::new());
         }
-        if let Some(subject) = self.queue.batch.push(self.inputs, program, edition) {
-            // A panic here comes again when the batch is concluded, and is recorded then.
-            let _ = guard(|| {
-                (
-                    subject.verdict(crate::model::Model::Oxide),
-                    subject.nll.rejections().is_empty().then(|| subject.fault()),
-                )
-            });
-        }
+        // A panic here comes again when the batch is concluded, and is recorded then.
+        let subject = self.queue.batch.push(self.inputs, program, edition);
+        let shown =
+            subject.and_then(|subject| guard(|| generate::shown_by(&subject.case.program, edition)).ok());
         self.queue.inputs.push((self.inputs, input.0.to_vec()));
         self.inputs += 1;
         if self.queue.inputs.len() >= BATCH {
@@ -146,7 +148,7 @@ impl Driver {
                 self.receive()?;
             }
         }
-        Ok(())
+        Ok(shown.unwrap_or_default())
     }
 
     /// Starts the compiler on the queue, and leaves it to work while libFuzzer goes on.

@@ -1,6 +1,6 @@
 //! A campaign whose programs come from libFuzzer's bytes: all of `cargo fuzz run diff` that needs no `unsafe`.
 //!
-//! The models judge an input at once, so that libFuzzer sees their coverage. The compiler sees it later, in a
+//! The models judge an input at once, so that libFuzzer learns what it showed. The compiler sees it later, in a
 //! batch. So when a finding comes, the input that libFuzzer holds is not the guilty one, and this module
 //! writes the artifact and ends the process itself.
 
@@ -25,7 +25,7 @@ pub struct Input<'a>(&'a [u8]);
 /// the exit handlers run.
 pub struct Session {
     requests: Sender<Request>,
-    done: Receiver<()>,
+    done: Receiver<Vec<u64>>,
 }
 
 enum Request {
@@ -66,11 +66,15 @@ impl Session {
         let ((requests, inbox), (acknowledge, done)) = (mpsc::channel(), mpsc::channel());
         let serve = move || {
             let mut driver = Driver::start().unwrap_or_else(|error| give_up(&error));
-            while let Some(request) = acknowledge.send(()).ok().and_then(|()| inbox.recv().ok()) {
-                match request {
+            let mut shown = Vec::new();
+            while let Some(request) = acknowledge.send(shown).ok().and_then(|()| inbox.recv().ok()) {
+                shown = match request {
                     Request::Feed(bytes) => driver.feed(&Input(&bytes)),
-                    Request::Finish => driver.finish(),
-                }
+                    Request::Finish => {
+                        driver.finish();
+                        Vec::new()
+                    }
+                };
             }
         };
         if let Err(error) = thread::Builder::new().stack_size(STACK_BYTES / 4).spawn(serve) {
@@ -81,9 +85,10 @@ impl Session {
         session
     }
 
-    /// Takes one input. On a new finding the process ends.
-    pub fn feed(&self, input: &Input<'_>) {
-        self.ask(Request::Feed(input.0.to_vec()));
+    /// Takes one input, and returns a hash for each thing that its program shows: a rule that met a kind of loan,
+    /// place and context, or one construct inside another. On a new finding the process ends.
+    pub fn feed(&self, input: &Input<'_>) -> Vec<u64> {
+        self.ask(Request::Feed(input.0.to_vec()))
     }
 
     /// Judges what is still queued. Call it as the process exits.
@@ -91,15 +96,15 @@ impl Session {
         self.ask(Request::Finish);
     }
 
-    fn ask(&self, request: Request) {
+    fn ask(&self, request: Request) -> Vec<u64> {
         // If the thread is gone, the wait says so.
         let _ = self.requests.send(request);
-        self.wait();
+        self.wait()
     }
 
-    fn wait(&self) {
+    fn wait(&self) -> Vec<u64> {
         self.done
             .recv()
-            .unwrap_or_else(|_| give_up(&anyhow::anyhow!("the thread that judges inputs has ended")));
+            .unwrap_or_else(|_| give_up(&anyhow::anyhow!("the thread that judges inputs has ended")))
     }
 }

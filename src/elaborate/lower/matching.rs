@@ -10,7 +10,7 @@ use super::place::Usage;
 use super::scope::ScopeKind;
 use super::temporaries::binds_by_reference;
 use crate::elaborate::graph::{BorrowKind, Local, LocalKind, Op, Operand, Place, Point, Projection, Rvalue};
-use crate::elaborate::{Arm, Expr, Let, Pattern, Ty, Variance};
+use crate::elaborate::{Arm, Expr, Let, Pattern, Ty, TyKind, Variance};
 use crate::syntax::{NodeId, Ownership};
 
 impl<'a> Builder<'a> {
@@ -38,7 +38,15 @@ impl<'a> Builder<'a> {
             let local = self.declare(var, annotation.cloned());
             self.emit(Op::Live(local), *node);
             self.schedule_storage(depth, local);
-            self.compute(local, value);
+            // A new shared reference is reborrowed on its way, and a loan that nothing holds just then ends there.
+            if !value.is_place()
+                && matches!(annotation.map(Ty::kind), Some(TyKind::Ref(_, Ownership::Shared, _)))
+            {
+                let reference = self.operand(value);
+                self.store(local.into(), Rvalue::Use(reference), value.node);
+            } else {
+                self.compute(local, value);
+            }
             self.emit(
                 annotation.map_or(Op::Inspect(local.into()), |ty| {
                     Op::Ascribe(local.into(), ty.clone(), Variance::Invariant)

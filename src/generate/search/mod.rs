@@ -66,14 +66,9 @@ impl<'s> Search<'s> {
     }
 
     fn examine(&self, program: &Program) -> Option<Examined> {
-        let typed = elaborate(program, self.edition).ok().filter(|typed| typed.errors.is_empty())?;
-        let mut news = Vec::new();
-        let mut note = |hash| news.extend((!self.seen.contains(&hash)).then_some(hash));
-        census::visit(program, &mut |within, construct| note(FxBuildHasher.hash_one((within, construct))));
-        let verdict =
-            nll::check_observed(&typed, &mut |observation| note(FxBuildHasher.hash_one(observation)));
-        let mistakes = verdict.rejections().iter().map(|rejection| rejection.group).unique().count();
-        Some(Examined { typed, mistakes, news })
+        let mut examined = examine(program, self.edition)?;
+        examined.news.retain(|hash| !self.seen.contains(hash));
+        Some(examined)
     }
 
     fn learn(&mut self, program: &Program, examined: Examined) {
@@ -123,6 +118,21 @@ impl<'s> Search<'s> {
         }
         program
     }
+}
+
+/// Hashes of all that a program shows, for a search that is someone else's.
+pub fn shown_by(program: &Program, edition: Edition) -> Vec<u64> {
+    examine(program, edition).map_or_else(Vec::new, |examined| examined.news)
+}
+
+fn examine(program: &Program, edition: Edition) -> Option<Examined> {
+    let typed = elaborate(program, edition).ok().filter(|typed| typed.errors.is_empty())?;
+    let mut news = Vec::new();
+    census::visit(program, &mut |within, construct| news.push(FxBuildHasher.hash_one((within, construct))));
+    let verdict =
+        nll::check_observed(&typed, &mut |observation| news.push(FxBuildHasher.hash_one(observation)));
+    let mistakes = verdict.rejections().iter().map(|rejection| rejection.group).unique().count();
+    Some(Examined { typed, mistakes, news })
 }
 
 /// Whether a program ends, and does the same with and without `-O`.

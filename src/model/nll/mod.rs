@@ -11,6 +11,7 @@
 //! 5. [`access`] puts every access to the rules of [`initialization`], [`mutability`] and [`overlap`].
 
 mod access;
+mod definitions;
 mod error;
 mod flow;
 mod initialization;
@@ -78,6 +79,11 @@ pub fn check_observed(typed: &Typed, observe: &mut impl FnMut(Observation)) -> V
             group: 0,
         };
         return Verdict::Reject(typed.errors.iter().map(reject).collect());
+    }
+    // A body cannot be judged by a definition that is wrong.
+    let mut own_adts = typed.adts.iter().filter(|adt| adt.lang.is_none());
+    if let Some(rejection) = own_adts.find_map(|adt| definitions::check(typed, adt)) {
+        return Verdict::Reject(vec![rejection]);
     }
     let mut errors = Errors::new(observe);
     for (id, def, body) in typed.bodies() {
