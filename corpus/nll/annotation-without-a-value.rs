@@ -4,4 +4,7 @@ struct Lasting<T: 'static>(T);
 fn declared<T>() {
     let _: Lasting<T>; //~ nll: outlives
 }
+fn never_reached<T>() {
+    Lasting::<T>(panic!()); //~ nll: outlives
+}
 fn main() {}

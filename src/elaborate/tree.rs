@@ -30,6 +30,8 @@ pub struct Body {
     pub value: Expr,
     /// The type behind the `impl Trait` in the function's result.
     pub hidden: Option<Ty>,
+    /// Each type of a `let`, and of a path with generic arguments, that is written in the body.
+    pub written: Vec<(NodeId, Ty)>,
     /// Built by [`super::Typed::lowered`], when it is first wanted.
     pub(super) lowered: OnceCell<Lowered>,
 }

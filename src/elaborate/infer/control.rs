@@ -94,6 +94,7 @@ impl Infer<'_> {
             Type::Closure(sig) => Some(self.resolver(node).ty(&Type::FnPointer(sig.clone()))),
             _ => None,
         };
+        self.written.extend(annotation.clone().map(|ty| (node, ty)));
         let ty = annotation.clone().unwrap_or_else(|| self.fresh());
         let value = binding.value.as_ref().map(|value| {
             // A coercion would make the `ref` point at a temporary instead of the place.

@@ -41,6 +41,7 @@ struct Infer<'a> {
     /// Whether control cannot reach this point.
     diverges: bool,
     obligations: Vec<Obligation>,
+    written: Vec<(NodeId, Ty)>,
     /// The kind that each closure's context asks for, if any.
     closure_kinds: IndexVec<super::ClosureId, Option<CallKind>>,
 }
@@ -92,6 +93,7 @@ pub fn body(typed: &Typed, id: FnId, function: &syntax::Function, problems: &mut
         in_closure: false,
         diverges: false,
         obligations: Vec::new(),
+        written: Vec::new(),
         closure_kinds: IndexVec::new(),
     };
     let hidden = def.sig.result.has(Contents::OPAQUES).then(|| infer.fresh());
@@ -105,7 +107,8 @@ pub fn body(typed: &Typed, id: FnId, function: &syntax::Function, problems: &mut
     let value = infer.block_expr(function.body.id, None, &function.body, &Expect::Type(result.clone()));
     let value = infer.coerce(value, &result);
     let (vars, provs) = (std::mem::take(&mut infer.vars), std::mem::take(&mut infer.provs));
-    infer.finish(Body { vars, provs, params, value, hidden, lowered: Default::default() })
+    let written = std::mem::take(&mut infer.written);
+    infer.finish(Body { vars, provs, params, value, hidden, written, lowered: Default::default() })
 }
 
 /// `ty` with `hidden` in place of its `impl Trait`.

@@ -61,6 +61,9 @@ impl Infer<'_> {
             self.arithmetic(node, op, &a, &b);
             a
         } else if [&left.ty, &right.ty].into_iter().all(|ty| self.may_be_scalar(ty)) {
+            if self.table.unknown(&left.ty) == Some(Unknown::Diverging) {
+                self.problems.error(node, "the left side of a comparison has no type, since it diverges");
+            }
             self.equate(&right.ty, &left.ty, right.node);
             self.require(&left.ty, Need::Scalar, node);
             Ty::bool()

@@ -83,7 +83,7 @@ fn accepted(statements: &str) -> Option<Program> {
 #[test]
 fn what_the_extended_rules_accept_does_not_fault() {
     let mut runs = 0;
-    for seed in 0..20 {
+    for seed in 0..26 {
         let (mut writer, mut statements) = (Writer(SplitMix64::seed_from_u64(seed)), START.to_owned());
         for _ in 0..200 {
             let longer = format!("{statements}\n{}", writer.statement());

@@ -52,6 +52,9 @@ pub fn constraints<'a>(unit: Unit<'a>, closures: &IndexVec<ClosureId, Vec<Requir
         }
         typing.locals.push(ty);
     }
+    if unit.graph.closure.is_none() {
+        unit.body.written.iter().for_each(|(node, ty)| typing.written(Site::from(*node), ty));
+    }
     for &point in &unit.flow.points {
         typing.site = unit.graph.steps[point].site;
         typing.step(point, closures);
@@ -76,6 +79,19 @@ impl Typing<'_> {
             self.hidden = Some(hidden);
         }
         self.locals.extend([result].into_iter().chain(sig.params));
+    }
+
+    /// What is written must meet its bounds, even in code that nothing reaches.
+    fn written(&mut self, site: Site, ty: &Ty) {
+        self.site = site;
+        match ty.kind() {
+            _ if !ty.has(Contents::WRITTEN_REGIONS.or(Contents::PARAMS)) => {}
+            TyKind::FnItem(id, args) => _ = self.arguments(&self.unit.typed.functions[*id].generics, args),
+            _ => {
+                let ty = self.instance(ty);
+                self.well_formed(&ty);
+            }
+        }
     }
 
     /// `ty`, with a new variable for each region that was not written.
