@@ -165,6 +165,11 @@ impl Ty {
         self.0.contents.0 & contents.0 != 0
     }
 
+    /// Whether the two are clones of one type, and not just equal.
+    pub fn is_copy_of(&self, other: &Ty) -> bool {
+        Rc::ptr_eq(&self.0, &other.0)
+    }
+
     pub fn is_unit(&self) -> bool {
         matches!(self.kind(), TyKind::Tuple(fields) if fields.is_empty())
     }

@@ -1,7 +1,7 @@
 //! Coercions and auto-deref: the steps that Rust inserts to make one type fit another.
 
 use super::{Expect, Infer, Need};
-use crate::elaborate::{Borrow, BorrowCause, Coercion, Expr, ExprKind, Region, Ty, TyKind};
+use crate::elaborate::{Borrow, BorrowCause, Coercion, Expr, ExprKind, Region, Ty, TyKind, VarId};
 use crate::syntax::{self, Ownership};
 
 /// rustc's default recursion limit, which bounds its auto-deref too.
@@ -22,6 +22,15 @@ enum Plan {
 impl Expr {
     pub(super) fn wrap(self, ty: Ty, kind: impl FnOnce(Box<Expr>) -> ExprKind) -> Expr {
         Expr { node: self.node, ty, kind: kind(Box::new(self)) }
+    }
+
+    /// The variable that this place starts from.
+    pub(super) fn root(&self) -> Option<VarId> {
+        match &self.kind {
+            ExprKind::Var(var) => Some(*var),
+            ExprKind::Field(base, _) | ExprKind::Deref { base, .. } | ExprKind::Index(base, _) => base.root(),
+            _ => None,
+        }
     }
 
     /// Dereferences this once for each type in `through`.
@@ -67,6 +76,13 @@ impl Infer<'_> {
     pub(super) fn unite(&mut self, mut branches: Vec<&mut Expr>, mut target: Ty, done: usize) -> Ty {
         for index in done..branches.len() {
             let (earlier, [branch, ..]) = branches.split_at_mut(index) else { break };
+            // rustc leaves a later branch alone if it has the very type that is wanted, regions and all.
+            // In a body, that is a part of the variable which is being assigned to.
+            let is_own = self.assigned.is_some() && branch.root() == self.assigned;
+            if index > 0 && is_own && self.table.shallow(&branch.ty).is_copy_of(&self.table.shallow(&target))
+            {
+                continue;
+            }
             if let Some(plan) = self.plan(branch, &target) {
                 replace(branch, |branch| apply(branch, plan, &target, false));
                 continue;

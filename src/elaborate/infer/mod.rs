@@ -38,6 +38,8 @@ struct Infer<'a> {
     /// What `return` gives here.
     result: Ty,
     in_closure: bool,
+    /// The variable to which, or into which, the value at hand is assigned.
+    assigned: Option<VarId>,
     /// Whether control cannot reach this point.
     diverges: bool,
     obligations: Vec<Obligation>,
@@ -91,6 +93,7 @@ pub fn body(typed: &Typed, id: FnId, function: &syntax::Function, problems: &mut
         targets: Vec::new(),
         result: def.sig.result.clone(),
         in_closure: false,
+        assigned: None,
         diverges: false,
         obligations: Vec::new(),
         written: Vec::new(),

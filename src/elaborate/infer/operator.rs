@@ -21,7 +21,12 @@ impl Infer<'_> {
             _ => self.require(&place.ty, Need::Trait(Trait::Sized), node),
         }
         let value = match op {
-            None => self.coerced(value, &place.ty),
+            None => {
+                let outer = std::mem::replace(&mut self.assigned, place.root());
+                let value = self.coerced(value, &place.ty);
+                self.assigned = outer;
+                value
+            }
             Some(op) => {
                 let mut value = self.operand(value);
                 if let Some(referent) = self.shared_referent(&value.ty) {
