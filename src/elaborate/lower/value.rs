@@ -6,7 +6,7 @@ use super::scope::ScopeKind;
 use crate::elaborate::graph::{
     Aggregate, BorrowKind, Callee, Constant, DropCause, Local, LocalKind, Op, Operand, Place, Rvalue,
 };
-use crate::elaborate::{Borrow, Coercion, Construct, Expr, ExprKind, Ty, TyKind};
+use crate::elaborate::{Borrow, BorrowCause, Coercion, Construct, Expr, ExprKind, Ty, TyKind};
 use crate::syntax::{BinaryOp, CallKind, Literal, NodeId, Ownership, UnaryOp};
 
 impl<'a> Builder<'a> {
@@ -158,7 +158,15 @@ impl<'a> Builder<'a> {
     }
 
     fn hold(&mut self, expr: &'a Expr) -> Operand {
-        let operand = self.operand(expr);
+        let mut operand = self.operand(expr);
+        // As in a `let`, a new shared reference is reborrowed on its way.
+        if let ExprKind::Borrow(Borrow { own: Ownership::Shared, cause: BorrowCause::Written, .. }) =
+            expr.kind
+        {
+            let passed = self.scratch(expr);
+            self.store(passed.into(), Rvalue::Use(operand), expr.node);
+            operand = Operand::Move(passed.into());
+        }
         if let Some(place) = operand.place() {
             self.schedule_value(self.scopes.len() - 1, place.local);
         }

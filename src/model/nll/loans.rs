@@ -68,7 +68,12 @@ impl<'a> Loans<'a> {
             }
             let regions = typing.outlives.outlived_by(region);
             let escapes = regions.contains_any_in_range(..typing.universals.count);
-            let live = (!escapes).then(|| liveness.points(&regions));
+            let live = (!escapes).then(|| {
+                let calls = typing.called_with.iter().filter(|(_, region)| regions.contains(region.index()));
+                let mut live = liveness.points(&regions);
+                live.extend(calls.map(|(point, _)| point.index()));
+                live
+            });
             let is_live = |point: Point| live.as_ref().is_none_or(|live| live.contains(point.index()));
             let scope =
                 reach(unit, made_at, is_live, |point| ends(&unit.graph.steps[point].op, place, *kind));

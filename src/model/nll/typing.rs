@@ -23,6 +23,8 @@ pub struct Typing<'a> {
     pub binders: Vec<Binder>,
     /// The region of each borrow.
     pub borrows: Vec<(Point, RegionVar)>,
+    /// The regions of each call's type arguments, which are live at the call.
+    pub called_with: Vec<(Point, RegionVar)>,
     /// The type behind the function's `impl Trait`.
     pub hidden: Option<Ty>,
     /// The step at hand.
@@ -40,6 +42,7 @@ pub fn constraints<'a>(unit: Unit<'a>, closures: &IndexVec<ClosureId, Vec<Requir
         param_demands: Vec::new(),
         binders: Vec::new(),
         borrows: Vec::new(),
+        called_with: Vec::new(),
         hidden: None,
         site: unit.graph.node.into(),
     };
@@ -171,7 +174,7 @@ impl Typing<'_> {
         let typed = self.unit.typed;
         match &self.unit.graph.steps[point].op {
             Op::Assign(place, rvalue) => self.assign(point, &self.place(place), rvalue, closures),
-            Op::Call { callee, args, dest } => self.call(callee, args, *dest),
+            Op::Call { callee, args, dest } => self.call(point, callee, args, *dest),
             Op::Ascribe(place, written, variance) if written.has(Contents::REGIONS.or(Contents::PARAMS)) => {
                 let (actual, written) = (self.place(place), self.instance(written));
                 self.well_formed(&written);
@@ -201,12 +204,16 @@ impl Typing<'_> {
         }
     }
 
-    fn call(&mut self, callee: &Callee, operands: &[Operand], dest: Local) {
+    fn call(&mut self, point: Point, callee: &Callee, operands: &[Operand], dest: Local) {
         let typed = self.unit.typed;
         let sig = match callee {
             Callee::Function(id, written) => {
                 let def = &typed.functions[*id];
-                def.sig.subst(&self.arguments(&def.generics, written))
+                let args = self.arguments(&def.generics, written);
+                for ty in &args.types {
+                    ty.for_each_region(&mut |region| self.called_with.push((point, RegionVar::of(region))));
+                }
+                def.sig.subst(&args)
             }
             Callee::Value(operand) => {
                 let sig = self.operand(operand).and_then(|ty| typed.call_sig(&self.unit.def.generics, &ty));

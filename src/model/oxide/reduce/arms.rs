@@ -38,6 +38,21 @@ impl Reducer<'_> {
                         this.test(&arm.pattern, &path, before);
                         this.may_fail(arm.pattern.node, fails, before);
                         if let Some(guard) = &arm.guard {
+                            // The guard may have failed already, for an earlier alternative.
+                            if has_alternatives(&arm.pattern) {
+                                before.push(this.labelled(
+                                    node,
+                                    Rule::Match,
+                                    this.unit.clone(),
+                                    |this, again| {
+                                        let mut first = Vec::new();
+                                        this.may_fail(arm.pattern.node, again, &mut first);
+                                        first.push(this.guard(arm, &path, guard, &tests, again));
+                                        let passed = this.statement(node, Rule::Match, Kind::Abort);
+                                        this.seq(first, passed, Vec::new())
+                                    },
+                                ));
+                            }
                             before.push(this.guard(arm, &path, guard, &tests, fails));
                         }
                         this.bind(&arm.pattern, &path, this.frame.scopes.innermost(), before);
@@ -102,6 +117,12 @@ impl Reducer<'_> {
         }
         self.parts(pattern, path).iter().for_each(|(part, path)| self.find_pointers(part, path, tests));
     }
+}
+
+fn has_alternatives(pattern: &Pattern) -> bool {
+    let mut found = matches!(pattern.kind, PatternKind::Or(_));
+    pattern.for_each_child(&mut |child| found = found || has_alternatives(child));
+    found
 }
 
 fn mentions(expr: &Expr, var: VarId) -> bool {
