@@ -57,26 +57,30 @@ pub fn used_regions(typed: &Typed, ty: &Ty, visit: &mut impl FnMut(RegionVar)) {
 
 /// The drop check: the regions that must be live while a value of type `ty` may be dropped.
 pub fn dropped_regions(typed: &Typed, ty: &Ty, visit: &mut impl FnMut(RegionVar)) {
-    fn walk(typed: &Typed, ty: &Ty, inside: &mut Vec<AdtId>, visit: &mut impl FnMut(RegionVar)) {
+    /// A recursive type can have ever larger types inside it, which rustc refuses.
+    const MOST_TYPES: usize = 128;
+
+    fn walk(typed: &Typed, ty: &Ty, seen: &mut Vec<Ty>, visit: &mut impl FnMut(RegionVar)) {
         match ty.kind() {
             _ if !ty.has(Contents::REGIONS) => {}
             TyKind::Ref(..) | TyKind::FnItem(..) | TyKind::FnPointer(_) | TyKind::Array(_, 0) => {}
             TyKind::Opaque(..) => used_regions(typed, ty, visit),
             TyKind::Adt(..) if typed.has_destructor(ty) => used_regions(typed, ty, visit),
-            // A recursive type may permute its arguments, so go round it a few times.
             TyKind::Adt(id, args) if typed.adts[*id].lang.is_none() => {
-                if inside.iter().filter(|outer| *outer == id).count() <= args.regions.len() + args.types.len()
-                {
-                    inside.push(*id);
-                    typed.all_fields(*id, args).for_each(|field| walk(typed, &field, inside, visit));
-                    inside.pop();
+                let mut size = 0;
+                ty.walk(&mut |_| size += 1);
+                if size.max(seen.len()) > MOST_TYPES {
+                    used_regions(typed, ty, visit);
+                } else if !seen.contains(ty) {
+                    seen.push(ty.clone());
+                    typed.all_fields(*id, args).for_each(|field| walk(typed, &field, seen, visit));
                 }
             }
             TyKind::Closure(closure) => {
-                closure.captures.iter().for_each(|capture| walk(typed, capture, inside, visit))
+                closure.captures.iter().for_each(|capture| walk(typed, capture, seen, visit))
             }
             // The library's destructors only drop what they own (RFC 1327).
-            kind => kind.for_each_child(|child| walk(typed, child, inside, visit)),
+            kind => kind.for_each_child(|child| walk(typed, child, seen, visit)),
         }
     }
     walk(typed, ty, &mut Vec::new(), visit);
