@@ -6,9 +6,9 @@ use itertools::Itertools;
 
 use super::own_faults::Mishap;
 use super::summary::{Tally, differences};
-use crate::generate::Reach;
+use crate::generate::{Generated, Reach};
 use crate::rustc::{Compiled, Error};
-use crate::syntax::{Edition, Program};
+use crate::syntax::Edition;
 use crate::triage::{
     Assessment, Bucket, Case, Depth, Panel, Panic, Sighting, Signature, Standing, Subject, guard,
 };
@@ -45,21 +45,19 @@ pub(super) fn compile(panel: &Panel, cases: &[&Case]) -> Result<Vec<Vec<Option<C
 }
 
 impl Batch {
-    pub fn push(
-        &mut self,
-        index: u64,
-        program: Result<Program, Panic>,
-        edition: Edition,
-    ) -> Option<&Subject> {
-        let formed = program.map_err(|panic| (panic, None)).and_then(|program| {
-            guard(|| Subject::new(Case::printed(program.clone()), edition))
-                .map_err(|panic| (panic, Some(program)))
-        });
-        match formed {
-            Ok(subject) => Some(&self.subjects.push_mut((index, subject)).1),
-            Err((panic, program)) => {
-                self.stillborn.push(Mishap::Stillborn { index, panic, program });
-                None
+    pub fn push(&mut self, index: u64, generated: Result<Generated, Panic>, edition: Edition) {
+        let Generated { program, checked } = match generated {
+            Ok(generated) => generated,
+            Err(panic) => return self.stillborn.push(Mishap::Stillborn { index, panic, program: None }),
+        };
+        match (guard(|| Case::rust_of(&program)), checked) {
+            (Ok(rust), Some(checked)) => {
+                let case = Case { program, rust, original: None };
+                self.subjects.push((index, Subject::checked(case, edition, checked)));
+            }
+            (Ok(rust), None) => _ = self.push_case(index, Case { program, rust, original: None }, edition),
+            (Err(panic), _) => {
+                self.stillborn.push(Mishap::Stillborn { index, panic, program: Some(program) })
             }
         }
     }

@@ -13,13 +13,13 @@ use std::time::Duration;
 use itertools::Either;
 use rustc_hash::FxBuildHasher;
 
-use crate::generate;
+use crate::generate::{self, Generated};
 use crate::model::Model;
 use crate::syntax::{Edition, Program};
 use crate::triage::{Panel, Panic, guard};
 
 /// How many programs the generator learns from, and how many share a call of the compiler.
-const UNIT: u64 = 250;
+const UNIT: u64 = 500;
 
 #[derive(Clone, Debug)]
 pub struct Plan {
@@ -104,7 +104,7 @@ impl Task {
         edition: Edition,
         model: Model,
         seeds: &'s [Program],
-    ) -> impl Iterator<Item = (u64, Result<Program, Panic>)> + use<'s> {
+    ) -> impl Iterator<Item = (u64, Result<Generated, Panic>)> + use<'s> {
         let Range { start, end } = self.0;
         let mut unit = Some(generate::unit_for(model, seed, start / UNIT, edition, seeds));
         let all = (start - start % UNIT..end).map_while(move |index| {
@@ -125,7 +125,8 @@ pub fn first_programs(
     model: Model,
     seeds: &[Program],
 ) -> impl Iterator<Item = (u64, Result<Program, Panic>)> {
-    cut(0..count).flat_map(move |task| task.programs(seed, edition, model, seeds))
+    let all = cut(0..count).flat_map(move |task| task.programs(seed, edition, model, seeds));
+    all.map(|(index, generated)| (index, generated.map(|generated| generated.program)))
 }
 
 impl Shard {
@@ -175,7 +176,7 @@ mod tests {
 
     #[test]
     fn shards_cover_every_program_once_in_tasks_that_stay_within_a_unit() {
-        for (programs, count) in [(0, 2), (1, 3), (250, 1), (251, 2), (1000, 3), (1234, 7)] {
+        for (programs, count) in [(0, 2), (1, 3), (500, 1), (501, 2), (1000, 3), (1234, 7)] {
             let tasks: Vec<Task> =
                 (0..count).flat_map(|index| cut(Shard { index, count }.of(programs))).collect();
             assert!(tasks.iter().all(|Task(range)| range.start / UNIT == (range.end - 1) / UNIT));

@@ -8,6 +8,7 @@ use serde::Serialize;
 use super::plan::{self, Task};
 use super::workers;
 use crate::elaborate::elaborate;
+use crate::generate::{Checked, Generated};
 use crate::machine::{self, End, Options};
 use crate::model::{Model, Verdict};
 use crate::syntax::{Edition, Program};
@@ -81,10 +82,17 @@ impl Trial {
         Ok(outcome)
     }
 
-    fn judge(&self, index: u64, program: Program, outcome: &mut Outcome) {
+    fn judge(&self, index: u64, Generated { program, checked }: Generated, outcome: &mut Outcome) {
         outcome.programs += 1;
-        let Ok(typed) = elaborate(&program, self.edition) else { return outcome.unsupported += 1 };
-        match self.model.check(&typed) {
+        let (verdict, typed) = match checked {
+            Some(Checked { typed, nll }) if self.model == Model::Nll => (nll, typed),
+            Some(Checked { typed, .. }) => (self.model.check(&typed), typed),
+            None => {
+                let Ok(typed) = elaborate(&program, self.edition) else { return outcome.unsupported += 1 };
+                (self.model.check(&typed), typed)
+            }
+        };
+        match verdict {
             Verdict::Unsupported(_) => outcome.unsupported += 1,
             Verdict::Reject(_) => outcome.rejected += 1,
             Verdict::Accept => {

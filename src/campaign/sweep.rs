@@ -55,7 +55,7 @@ impl Sweep<'_> {
         let work = |range: Range<u128>| {
             let mut batch = Batch::default();
             for (index, program) in range.clone().zip(tree.programs(range)) {
-                batch.push(index as u64, Ok(program), self.panel.first().compiler.edition);
+                batch.push(index as u64, Ok(program.into()), self.panel.first().compiler.edition);
             }
             let compiled = harvest::compile(self.panel, &batch.cases())?;
             Ok((batch.harvest(self.panel, compiled, DEPTH)?, ()))

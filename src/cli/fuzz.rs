@@ -11,14 +11,12 @@ use indicatif::{ProgressBar, ProgressStyle};
 use super::compilers::{self, duration};
 use super::output::{self, Status};
 use crate::campaign::{self, Event, Plan, Shard};
+use crate::generate::RUN_EVERY;
 use crate::model::Model;
 use crate::triage::Store;
 
 /// The budget of a campaign that is given none.
 const DEFAULT_TIME: Duration = Duration::from_secs(60);
-
-/// One batch in so many is built and run, unless runs are what the model is tested by.
-const RUN_EVERY: u64 = 23;
 
 /// How often progress is written where there is no terminal to draw a bar on.
 const LINE_EVERY: Duration = Duration::from_secs(10);
@@ -40,7 +38,7 @@ pub struct Args {
     /// The store: where findings and examples are kept
     #[arg(long, value_name = "DIR", default_value = Store::DEFAULT_ROOT)]
     out: PathBuf,
-    /// Build and run the accepted programs of one batch in N [default: 23, or 1 with --model flux]
+    /// Build and run the accepted programs of one batch in N [default: 10, or 1 with --model flux]
     #[arg(long, value_name = "N", conflicts_with = "no_run")]
     run_every: Option<NonZeroU64>,
     /// Take the programs that are generated for this model [default: that of --model]

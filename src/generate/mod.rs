@@ -25,14 +25,38 @@ use rand_xoshiro::SplitMix64;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
 pub use gate::Gate;
-pub use search::{Reach, shown_by};
+use plan::Aim;
+pub use search::{RUN_EVERY, Reach, shown_by};
 
-use crate::model::Model;
+use crate::elaborate::Typed;
+use crate::model::{Model, Verdict};
 use crate::syntax::{Edition, Program};
+
+/// A program, and what the search has learnt of it already, so that no judge need work that out again.
+pub struct Generated {
+    pub program: Program,
+    pub checked: Option<Checked>,
+}
+
+/// A program's types, and the verdict of `nll`.
+pub struct Checked {
+    pub typed: Typed,
+    pub nll: Verdict,
+}
+
+impl From<Program> for Generated {
+    fn from(program: Program) -> Generated {
+        Generated { program, checked: None }
+    }
+}
 
 /// The numbered program that these bytes stand for. Any bytes give one.
 pub fn program(bytes: &mut Unstructured, edition: Edition) -> Program {
-    build::program(state::Generator::new(dice::Dice::new(bytes), edition))
+    aimed(bytes, edition, Aim::Checker)
+}
+
+fn aimed(bytes: &mut Unstructured, edition: Edition, aim: Aim) -> Program {
+    build::program(state::Generator::new(dice::Dice::new(bytes), edition, aim))
 }
 
 /// Like [`unit`], with the programs that suit `model`: for one with a small language, few others would be judged.
@@ -42,17 +66,14 @@ pub fn unit_for(
     unit: u64,
     edition: Edition,
     seeds: &[Program],
-) -> Box<dyn Iterator<Item = Program> + '_> {
+) -> Box<dyn Iterator<Item = Generated> + '_> {
     let inputs = (unit << 20..).map(move |index| bytes_for(seed, index));
     match model {
         Model::Oxide | Model::Nll | Model::Fr => Box::new(self::unit(seed, unit, edition, seeds)),
-        Model::Oxide2018 => Box::new(inputs.map(move |bytes| {
-            let mut generator =
-                state::Generator::new(dice::Dice::new(&mut Unstructured::new(&bytes)), edition);
-            generator.plan.redraw_for_the_draft(&mut generator.dice);
-            build::program(generator)
-        })),
-        Model::Flux => Box::new(inputs.map(|bytes| refined::program(&mut Unstructured::new(&bytes)))),
+        Model::Oxide2018 => Box::new(
+            inputs.map(move |bytes| aimed(&mut Unstructured::new(&bytes), edition, Aim::Draft).into()),
+        ),
+        Model::Flux => Box::new(inputs.map(|bytes| refined::program(&mut Unstructured::new(&bytes)).into())),
     }
 }
 
@@ -64,7 +85,7 @@ pub fn from_seed(seed: u64, index: u64, edition: Edition) -> Program {
 
 /// The programs of one unit of work, without end. They depend on the arguments alone.
 /// Some are mutants: of `seeds`, and of those before them that showed the models something new.
-pub fn unit(seed: u64, unit: u64, edition: Edition, seeds: &[Program]) -> impl Iterator<Item = Program> {
+pub fn unit(seed: u64, unit: u64, edition: Edition, seeds: &[Program]) -> impl Iterator<Item = Generated> {
     search::Search::new(seed, unit, edition, seeds)
 }
 

@@ -44,6 +44,8 @@ pub enum Feature {
     Library,
     /// Large values, repeated calls and inlining attributes.
     Optimiser,
+    /// Most values own something with a destructor, so that a run shows when each one ends.
+    Owners,
 }
 
 /// Oxide's Figure 2 with structs, `Box`, destructors and arithmetic; and how often each is drawn, in percent.
@@ -66,7 +68,7 @@ const CORE: [(Feature, usize); 15] = [
 ];
 
 /// What Rust has beyond that.
-const BEYOND: [(Feature, usize); 15] = [
+const BEYOND: [(Feature, usize); 16] = [
     (Feature::Effects, 45),
     (Feature::Jumps, 30),
     (Feature::Bindings, 45),
@@ -81,7 +83,32 @@ const BEYOND: [(Feature, usize); 15] = [
     (Feature::Cells, 12),
     (Feature::Vecs, 15),
     (Feature::Library, 30),
-    (Feature::Optimiser, 12),
+    (Feature::Optimiser, 4),
+    (Feature::Owners, 8),
+];
+
+/// What a run can go wrong on, and a check cannot.
+const FOR_RUNS: [(Feature, usize); 20] = [
+    (Feature::Owners, 70),
+    (Feature::Optimiser, 35),
+    (Feature::Panics, 35),
+    (Feature::Tuples, 70),
+    (Feature::Arrays, 35),
+    (Feature::Boxes, 30),
+    (Feature::Arithmetic, 30),
+    (Feature::Blocks, 50),
+    (Feature::Branches, 50),
+    (Feature::Loops, 25),
+    (Feature::Functions, 35),
+    (Feature::Effects, 45),
+    (Feature::Jumps, 35),
+    (Feature::Bindings, 50),
+    (Feature::Enums, 40),
+    (Feature::Patterns, 65),
+    (Feature::Guards, 15),
+    (Feature::Temporaries, 50),
+    (Feature::Captures, 30),
+    (Feature::Library, 25),
 ];
 
 /// What Oxide's 2018 draft has rules for.
@@ -103,7 +130,8 @@ const DRAFT: [(Feature, usize); 14] = [
 ];
 
 /// The first of each pair is of no use without the second.
-const NEEDS: [(Feature, Feature); 11] = [
+const NEEDS: [(Feature, Feature); 12] = [
+    (Feature::Owners, Feature::Destructors),
     (Feature::Slices, Feature::Arrays),
     (Feature::Destructors, Feature::Structs),
     (Feature::Guards, Feature::Patterns),
@@ -118,11 +146,21 @@ const NEEDS: [(Feature, Feature); 11] = [
 ];
 
 /// The share of programs, in percent, that stay within what the paper's model judges.
-const CORE_ONLY: usize = 45;
+const CORE_ONLY: usize = 30;
 /// The share of programs, in percent, that try to take one misstep.
 const MISSTEPS: usize = 56;
 /// How many statements a program has, nested ones too, with weights. rustc's time is the budget.
 const SIZES: [(usize, u32); 5] = [(4, 25), (6, 38), (8, 25), (12, 10), (18, 2)];
+
+/// What a program is written to test, which decides how likely each feature is.
+#[derive(Clone, Copy)]
+pub enum Aim {
+    Checker,
+    /// The compiled program: the order of drops, unwinding, the optimiser.
+    Runs,
+    /// Oxide's 2018 draft.
+    Draft,
+}
 
 pub struct Plan {
     features: u64,
@@ -133,25 +171,21 @@ pub struct Plan {
 }
 
 impl Plan {
-    pub fn draw(dice: &mut Dice) -> Plan {
+    pub fn draw(dice: &mut Dice, aim: Aim) -> Plan {
         let statements = dice.among(SIZES).unwrap_or_default();
         let misstep_from = dice.between(1, statements - 1);
         let mut plan = Plan { features: 1 << Feature::Base as u32, statements, misstep: None, misstep_from };
-        let beyond = !dice.percent(CORE_ONLY);
-        for (features, allowed) in [(CORE, true), (BEYOND, beyond)] {
-            for (feature, chance) in features {
-                plan.features |= u64::from(dice.percent(chance) && allowed) << feature as u32;
-            }
+        let tables: &[&[(Feature, usize)]] = match aim {
+            Aim::Checker if dice.percent(CORE_ONLY) => &[&CORE],
+            Aim::Checker => &[&CORE, &BEYOND],
+            Aim::Runs => &[&FOR_RUNS],
+            Aim::Draft => &[&DRAFT],
+        };
+        for &(feature, chance) in tables.iter().copied().flatten() {
+            plan.features |= u64::from(dice.percent(chance)) << feature as u32;
         }
         plan.complete(dice);
         plan
-    }
-
-    /// Replaces the features, and so the misstep, by some of the 2018 draft's.
-    pub fn redraw_for_the_draft(&mut self, dice: &mut Dice) {
-        let drawn = DRAFT.map(|(feature, chance)| u64::from(dice.percent(chance)) << feature as u32);
-        self.features = drawn.into_iter().sum::<u64>() | 1 << Feature::Base as u32;
-        self.complete(dice);
     }
 
     fn complete(&mut self, dice: &mut Dice) {

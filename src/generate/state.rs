@@ -5,7 +5,7 @@ use std::rc::Rc;
 use smallvec::SmallVec;
 
 use super::dice::Dice;
-use super::plan::{Feature, Plan};
+use super::plan::{Aim, Feature, Plan};
 use super::track::{Event, Fault, Faults, Flow, Limit, Loan, Loans, Var, VarId};
 use super::ty::{AdtDef, Callable, Demands, Region, Sig, Ty};
 use crate::syntax::{self, CallKind, Edition, Name, Statement};
@@ -204,8 +204,8 @@ impl Body {
 }
 
 impl<'a> Generator<'a> {
-    pub fn new(mut dice: Dice<'a>, edition: Edition) -> Generator<'a> {
-        let plan = Plan::draw(&mut dice);
+    pub fn new(mut dice: Dice<'a>, edition: Edition, aim: Aim) -> Generator<'a> {
+        let plan = Plan::draw(&mut dice, aim);
         let (items, body, at, spent) = Default::default();
         Generator { dice, edition, plan, items, body, at, spent, is_last_chance: false, effort: EFFORT }
     }

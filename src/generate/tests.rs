@@ -14,7 +14,7 @@ const EDITION: Edition = Edition::E2021;
 
 /// The first programs of some units, as a campaign takes them.
 fn sample(seed: u64, units: u64, edition: Edition) -> Vec<Program> {
-    (0..units).flat_map(|index| unit(seed, index, edition, &[]).take(250)).collect()
+    (0..units).flat_map(|index| unit(seed, index, edition, &[]).take(500)).map(|it| it.program).collect()
 }
 
 fn compiler(edition: Edition) -> Compiler {
@@ -36,7 +36,7 @@ fn percent(part: usize, whole: usize) -> f64 {
 
 #[test]
 fn programs_are_valid_or_one_step_from_valid_by_rustcs_verdict() {
-    let programs = sample(2718, 6, EDITION);
+    let programs = sample(2718, 3, EDITION);
     let compiled = compile(&programs, EDITION);
     let rejected = compiled.iter().filter(|it| !it.errors().is_empty()).collect_vec();
 
@@ -56,7 +56,7 @@ fn programs_are_valid_or_one_step_from_valid_by_rustcs_verdict() {
 #[test]
 fn programs_are_well_typed_in_the_other_editions() {
     for edition in [Edition::E2015, Edition::E2024] {
-        let compiled = compile(&sample(31, 2, edition), edition);
+        let compiled = compile(&sample(31, 1, edition), edition);
         let ill_typed = percent(compiled.iter().filter(|it| is_ill_typed(it)).count(), compiled.len());
         assert!(ill_typed <= 1.0, "{ill_typed}% are ill typed in edition {edition}");
     }
@@ -136,7 +136,7 @@ fn a_late_byte_leaves_the_early_statements_alone() {
 
 #[test]
 fn a_unit_depends_on_its_arguments_alone() {
-    let first = |seed, index| unit(seed, index, EDITION, &[]).take(60).collect_vec();
+    let first = |seed, index| unit(seed, index, EDITION, &[]).take(60).map(|it| it.program).collect_vec();
     assert_eq!(first(1, 2), first(1, 2));
     assert_ne!(first(1, 2), first(2, 1));
 }
@@ -150,7 +150,7 @@ fn a_seed_is_mutated_into_well_typed_programs() {
         println!(\"{}\", tally.1);
     }";
     let seeds = [read_rust(text).unwrap().program];
-    let programs = unit(3, 0, EDITION, &seeds).take(150);
+    let programs = unit(3, 0, EDITION, &seeds).take(150).map(|it| it.program);
     let mutants = programs.filter(|program| print_rust(program).text.contains("tally")).collect_vec();
     assert!(mutants.len() >= 20, "only {} mutants", mutants.len());
     assert!(mutants.iter().chain(&seeds).all_unique());

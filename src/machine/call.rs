@@ -204,11 +204,7 @@ impl<'a> Machine<'a> {
     pub(super) fn then_drop(&mut self, before: Outcome<()>, pointer: &Pointer) -> Outcome<()> {
         match before {
             Ok(()) => self.drop_in_place(pointer),
-            Err(Stop::Unwind) => Err(match self.drop_in_place(pointer) {
-                Ok(()) => Stop::Unwind,
-                Err(Stop::Unwind) => Stop::Abort,
-                Err(stop) => stop,
-            }),
+            Err(Stop::Unwind) => self.drop_in_place(pointer).and(Err(Stop::Unwind)),
             Err(stop) => Err(stop),
         }
     }

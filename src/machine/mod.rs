@@ -141,8 +141,12 @@ impl Machine<'_> {
         Ok(())
     }
 
+    /// Nothing catches a panic, so a second one is bound to abort. Rust does not say how much it unwinds first.
     fn panic(&mut self, message: String) -> Stop {
-        self.panic_message.get_or_insert(message);
+        if self.panic_message.is_some() {
+            return Stop::Abort;
+        }
+        self.panic_message = Some(message);
         Stop::Unwind
     }
 }

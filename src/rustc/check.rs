@@ -16,6 +16,9 @@ use super::{Compiler, Crash, Diagnostic, Error};
 /// a compiler that has lost one of them is still batched.
 const CANARY: &str = "\nfn oxidiff_canary() -> u8 { let once = 0; once = 1; let never: u8; never }\n";
 
+/// Spares the compiler from drawing errors that nobody reads: a finding is compiled again alone.
+const SHORT: &str = "--json=diagnostic-short";
+
 /// What the compiler made of one program.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Compiled {
@@ -98,7 +101,8 @@ impl Compiler {
     fn check_together(&self, programs: &[&str]) -> Result<Attempt<Compiled>, Error> {
         let batch = Batch::new(programs, "");
         let limit = self.usual_limit(batch.text.len());
-        let finished = self.call(&format!("{}{CANARY}", batch.text), &CHECK_FLAGS, limit)?.finished;
+        let flags = [&CHECK_FLAGS[..], &[SHORT]].concat();
+        let finished = self.call(&format!("{}{CANARY}", batch.text), &flags, limit)?.finished;
         let Some(status) = finished.status else { return Ok(Attempt::TimedOut) };
         let output = Output::read(&finished);
         if output.crash(status).is_some() {

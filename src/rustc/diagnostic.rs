@@ -18,7 +18,9 @@ pub struct Diagnostic {
     pub line: usize,
     /// The lines of the other spans.
     pub other_lines: Vec<usize>,
-    /// As rustc draws it. Out of a batch, the drawing has the batch's line numbers.
+    /// What is written at its spans.
+    labels: Vec<String>,
+    /// As rustc draws it. Out of a batch this is one line, with the batch's line number.
     pub rendered: String,
 }
 
@@ -61,6 +63,7 @@ struct Span {
     line_start: usize,
     #[serde(default)]
     is_primary: bool,
+    label: Option<String>,
     expansion: Option<Box<Expansion>>,
 }
 
@@ -83,11 +86,13 @@ impl Span {
 impl From<Message> for Diagnostic {
     fn from(mut message: Message) -> Diagnostic {
         message.spans.sort_by_key(|span| !span.is_primary);
+        let labels = message.spans.iter_mut().filter_map(|span| span.label.take()).collect();
         let mut lines = message.spans.iter().filter_map(Span::line);
         Diagnostic {
             code: message.code.map(|code| code.code),
             line: lines.next().unwrap_or(0),
             other_lines: lines.collect(),
+            labels,
             rendered: message.rendered.unwrap_or_else(|| format!("{}: {}\n", message.level, message.message)),
             message: message.message,
         }
@@ -177,8 +182,10 @@ impl Diagnostic {
         }
     }
 
-    fn says(&self, phrases: &[&str]) -> bool {
-        phrases.iter().any(|phrase| self.rendered.contains(phrase))
+    /// Whether the message or a label holds one of these phrases.
+    pub fn says(&self, phrases: &[&str]) -> bool {
+        let mut texts = self.labels.iter().chain([&self.message]);
+        texts.any(|text| phrases.iter().any(|phrase| text.contains(phrase)))
     }
 
     /// Whether only the borrow checker reports this. Some lifetime errors come from the passes before it.

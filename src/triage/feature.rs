@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::finding::{Finding, Symptom};
 use super::subject::Subject;
 use crate::machine::End;
+use crate::rustc::Compiled;
 use crate::syntax::walk::read::{self, Visitor};
 use crate::syntax::*;
 
@@ -21,6 +22,8 @@ pub enum Feature {
     /// A place in dispute is in a block that is part of an index.
     InIndex,
     InClosure,
+    /// The compiler says that the loan in its first error is kept by a destructor that may run.
+    KeptByDrop,
     Closure,
     Destructor,
     FnPointer,
@@ -41,7 +44,7 @@ impl Feature {
         use Feature::*;
         match symptom {
             Symptom::Missed(_) | Symptom::Spurious(_) | Symptom::Fault => {
-                matches!(self, InGuard | InIndex | InClosure | FnPointer | ImplTrait)
+                matches!(self, InGuard | InIndex | InClosure | KeptByDrop | FnPointer | ImplTrait)
             }
             Symptom::Run(..) => matches!(self, Unwinds | OrPattern),
             Symptom::ModelFault(_) | Symptom::Crash(..) | Symptom::Hang(_) => false,
@@ -49,11 +52,14 @@ impl Feature {
     }
 }
 
-pub fn features(subject: &Subject, finding: &Finding) -> BTreeSet<Feature> {
+pub fn features(subject: &Subject, finding: &Finding, compiled: &Compiled) -> BTreeSet<Feature> {
     let mut finder =
         Finder { rust: &subject.case.rust, finding, found: BTreeSet::new(), in_index: false, writes: 0 };
     read::program(&mut finder, &subject.case.program);
     finder.note(Feature::Destructor, subject.case.program.impls.iter().any(|item| item.is_drop));
+    if let (Symptom::Spurious(_), Some(error)) = (&finding.symptom, compiled.errors().first()) {
+        finder.note(Feature::KeptByDrop, error.says(&["is dropped and runs"]));
+    }
     if let Symptom::Run(profile, _) = finding.symptom
         && let Some(End::Panic { aborted, .. }) = subject.run(profile).map(|run| &run.end)
     {

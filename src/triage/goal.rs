@@ -75,9 +75,13 @@ impl SameOutcome<'_> {
 
     fn is_met_by(&self, assessment: &Assessment) -> bool {
         let accepts = |assessment: &Assessment| assessment.compiled == Some(Compiled::Accepted);
+        let errors = |assessment: &Assessment| assessment.compiled.as_ref().map_or(0, |it| it.errors().len());
         let same_standing = match (&assessment.standing, &self.original.standing) {
             (Standing::Finding(new), Standing::Finding(old)) => {
-                new.shows(old) && (!self.depth.explain || new.kind == old.kind)
+                // A smaller program with further errors would be a worse report.
+                new.shows(old)
+                    && (!self.depth.explain || new.kind == old.kind)
+                    && errors(assessment) <= errors(self.original)
             }
             (new, old) => new == old && accepts(assessment) == accepts(self.original),
         };

@@ -96,8 +96,7 @@ impl Known {
         let fits = |bug: &&Signature| {
             bug.symptom == symptom
                 && bug.features.is_subset(features)
-                && (bug.says.is_empty()
-                    || compiled.errors().iter().any(|error| error.rendered.contains(&bug.says)))
+                && (bug.says.is_empty() || compiled.errors().iter().any(|error| error.says(&[&bug.says])))
                 && (compiler.polonius || !bug.only_polonius)
                 && bug
                     .fixed_in

@@ -234,7 +234,9 @@ mod tests {
             "C-Sub", "S-Ex", "S-Fun", "S-Idx", "S-Mut", "T-Ass", "T-BsMut", "T-Call", "T-Divide", "T-Vec-Index-Mut",
             "T-Vec-Push",
         ]);
-        for program in generate::unit_for(Model::Flux, 1, 0, Edition::default(), &[]).take(5000) {
+        for generate::Generated { program, .. } in
+            generate::unit_for(Model::Flux, 1, 0, Edition::default(), &[]).take(5000)
+        {
             let subject = Subject::new(Case::printed(program), Edition::default());
             let rules = subject.verdict(Model::Flux).rejections().iter().map(|rejection| rejection.rule);
             if let Ok(rule) = { rules }.all_equal_value()

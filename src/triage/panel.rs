@@ -37,12 +37,20 @@ pub struct Signature {
 }
 
 impl Signature {
-    /// A compiler that misses an error in a plain setting needs no second reason to miss it in a closure, say.
-    /// That does not hold of spurious errors, which come from all over the compiler.
+    /// Whether the cause of this is likely to be that of `other` too.
     pub fn covers(&self, other: &Signature) -> bool {
-        matches!(self.symptom, Symptom::Missed(_))
-            && (&self.symptom, &self.judges, &self.known, &other.known)
-                == (&other.symptom, &other.judges, &None, &None)
+        let is_alike = match (&self.symptom, &other.symptom) {
+            // A compiler that misses an error in a plain setting needs no second reason to miss it in a closure.
+            (Symptom::Missed(class), Symptom::Missed(other)) => class == other,
+            // Spurious errors come from all over the compiler. But a loan that a drop keeps too long conflicts with
+            // whatever comes next, under any code. E0506 has a bucket of its own.
+            (Symptom::Spurious(code), Symptom::Spurious(other)) => {
+                self.setting.contains(&Feature::KeptByDrop) && (code == "E0506") == (other == "E0506")
+            }
+            _ => false,
+        };
+        is_alike
+            && (&self.judges, &self.known, &other.known) == (&other.judges, &None, &None)
             && self.setting.is_subset(&other.setting)
     }
 }
@@ -108,7 +116,8 @@ impl Panel {
     ) -> Option<Signature> {
         let (finding, compiled) = (assessments[index].finding()?, assessments[index].compiled.as_ref()?);
         let (symptom, compiler) = (&finding.symptom, &self.judges[index].compiler);
-        let features = guard(|| features(subject.at(compiler.edition), finding)).unwrap_or_default();
+        let features =
+            guard(|| features(subject.at(compiler.edition), finding, compiled)).unwrap_or_default();
         let judges = assessments
             .iter()
             .positions(|other| other.finding().is_some_and(|other| other.symptom == *symptom))

@@ -81,12 +81,13 @@ impl Record {
     ) -> Option<Record> {
         let (assessment, compiler) = (sighting.assessment(), &panel.judges[sighting.judge].compiler);
         let finding = assessment.finding()?;
+        let compiled = assessment.compiled.as_ref()?;
         Some(Record {
             kind: finding.kind,
             bucket: assessment.bucket().map(|bucket| bucket.to_string()),
             causes: assessment.causes().map(str::to_owned).collect(),
             symptom: finding.symptom.to_string(),
-            features: guard(|| features(subject, finding)).unwrap_or_default(),
+            features: guard(|| features(subject, finding, compiled)).unwrap_or_default(),
             known: signature.known.clone(),
             headline: headline(subject, assessment),
             command: finding

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use super::featherweight::Original;
 use super::monitor::{self, Witness};
 use crate::elaborate::{self, Typed};
+use crate::generate::Checked;
 use crate::machine::{self, End, Fault, Options, Run};
 use crate::model::oxide::{self, Differences};
 use crate::model::{Class, Model, Rejection, Verdict, nll};
@@ -25,11 +26,11 @@ pub struct Case {
 
 impl Case {
     pub fn printed(program: Program) -> Case {
-        Case {
-            rust: text::print_rust(program.unrefined().as_ref().unwrap_or(&program)),
-            program,
-            original: None,
-        }
+        Case { rust: Case::rust_of(&program), program, original: None }
+    }
+
+    pub fn rust_of(program: &Program) -> Source {
+        text::print_rust(program.unrefined().as_ref().unwrap_or(program))
     }
 }
 
@@ -62,10 +63,18 @@ impl Subject {
     }
 
     pub fn with_fuel(case: Case, edition: Edition, fuel: u64) -> Subject {
-        let (nll, typed) = match elaborate::elaborate(&case.program, edition) {
-            Ok(typed) => (nll::check(&typed), Some(typed)),
-            Err(unsupported) => (Verdict::Unsupported(unsupported), None),
-        };
+        match elaborate::elaborate(&case.program, edition) {
+            Ok(typed) => Subject::of(case, edition, fuel, nll::check(&typed), Some(typed)),
+            Err(unsupported) => Subject::of(case, edition, fuel, Verdict::Unsupported(unsupported), None),
+        }
+    }
+
+    /// `checked` is of the case's program, at `edition`.
+    pub fn checked(case: Case, edition: Edition, Checked { typed, nll }: Checked) -> Subject {
+        Subject::of(case, edition, Options::default().fuel, nll, Some(typed))
+    }
+
+    fn of(case: Case, edition: Edition, fuel: u64, nll: Verdict, typed: Option<Typed>) -> Subject {
         let (verdicts, monitored, checked_run, wrapping_run, next) = Default::default();
         Subject { case, edition, nll, typed, fuel, verdicts, monitored, checked_run, wrapping_run, next }
     }
@@ -143,7 +152,7 @@ impl Subject {
             // The paper's rules may end a value before Rust runs its destructor, so they answer to the machine only
             // with that one difference switched on.
             Model::Oxide => {
-                self.oxide_with(Differences::OF_THE_MACHINE) == Verdict::Accept && self.fault().is_some()
+                self.fault().is_some() && self.oxide_with(Differences::OF_THE_MACHINE) == Verdict::Accept
             }
             Model::Nll | Model::Oxide2018 => {
                 *self.verdict(model) == Verdict::Accept && self.fault().is_some()

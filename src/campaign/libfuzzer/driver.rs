@@ -21,7 +21,7 @@ use crate::syntax::Edition;
 use crate::triage::{self, Case, Depth, Known, Panel, Runs, Sighting, Store, Subject, evidence, guard};
 
 /// How many programs share a call of the compiler.
-const BATCH: usize = 250;
+const BATCH: usize = 500;
 
 /// The accepted programs of one batch in so many are built and run.
 const RUN_EVERY: u64 = 32;
@@ -134,10 +134,11 @@ impl Driver {
         if program.as_ref().is_ok_and(|program| !self.seen.insert(FxBuildHasher.hash_one(program))) {
             return Ok(Vec::new());
         }
-        // A panic here comes again when the batch is concluded, and is recorded then.
-        let subject = self.queue.batch.push(self.inputs, program, edition);
-        let shown =
-            subject.and_then(|subject| guard(|| generate::shown_by(&subject.case.program, edition)).ok());
+        let (generated, shown) = match program.map(|program| generate::shown_by(program, edition)) {
+            Ok((generated, shown)) => (Ok(generated), shown),
+            Err(panic) => (Err(panic), Vec::new()),
+        };
+        self.queue.batch.push(self.inputs, generated, edition);
         self.queue.inputs.push((self.inputs, input.0.to_vec()));
         self.inputs += 1;
         if self.queue.inputs.len() >= BATCH {
@@ -148,7 +149,7 @@ impl Driver {
                 self.receive()?;
             }
         }
-        Ok(shown.unwrap_or_default())
+        Ok(shown)
     }
 
     /// Starts the compiler on the queue, and leaves it to work while libFuzzer goes on.

@@ -63,6 +63,8 @@ pub struct Upvar {
     pub by_ref: bool,
     /// Whether that place is in a `mut` variable, or behind a reference.
     pub mutable: bool,
+    /// Whether it is borrowed uniquely from behind a shared reference, so that the capture itself is refused.
+    pub is_refused: bool,
 }
 
 #[derive(Clone, Debug)]

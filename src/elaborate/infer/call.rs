@@ -121,7 +121,7 @@ impl Infer<'_> {
             unreachable!("a function has an item type")
         };
         let sig = self.typed.functions[pick.id].sig.map(0, |ty| ty.subst(instance));
-        let receiver = adjust_receiver(receiver, &steps, &pick, &sig.params[0]);
+        let receiver = adjust_receiver(receiver, &steps, &pick);
         self.equate(&receiver.ty, &sig.params[0], node);
         let mut all = vec![receiver];
         all.extend(self.arguments(node, args, &sig.params[1..], &sig.result, expect));
@@ -208,13 +208,15 @@ impl Infer<'_> {
     }
 }
 
-fn adjust_receiver(receiver: Expr, steps: &[Ty], pick: &Pick, wanted: &Ty) -> Expr {
+fn adjust_receiver(receiver: Expr, steps: &[Ty], pick: &Pick) -> Expr {
     let last = pick.derefs.min(steps.len() - 1);
     let place = receiver.dereferenced(&steps[1..=last]);
     match (pick.borrow, steps[last].kind()) {
-        (Some(own), _) if pick.derefs > last => place
-            .borrowed(own, BorrowCause::Receiver, true)
-            .wrap(wanted.clone(), |array| ExprKind::Coerce(Coercion::Unsize, array)),
+        (Some(own), TyKind::Array(element, _)) if pick.derefs > last => {
+            let slice = Ty::reference(own, Ty::new(TyKind::Slice(element.clone())));
+            let array = place.borrowed(own, BorrowCause::Receiver, true);
+            array.wrap(slice, |array| ExprKind::Coerce(Coercion::Unsize, array))
+        }
         (Some(own), _) => place.borrowed(own, BorrowCause::Receiver, true),
         (None, TyKind::Ref(_, own, referent)) => {
             place.dereferenced(std::slice::from_ref(referent)).borrowed(*own, BorrowCause::Receiver, true)

@@ -52,13 +52,16 @@ impl<'a> Builder<'a> {
     fn upvar(&self, capture: &Capture) -> Upvar {
         let var = &self.body.vars[capture.var];
         let (mut name, mut mutable, mut ty) = (var.name.to_string(), var.mutable, var.ty.clone());
+        let mut is_refused = false;
         for step in capture.path.iter().map(projection) {
-            // If the reference is a shared one, it is the capture that is refused.
-            mutable |= step == Projection::Deref && matches!(ty.kind(), TyKind::Ref(..));
+            if let (Projection::Deref, TyKind::Ref(_, own, _)) = (step, ty.kind()) {
+                mutable = true;
+                is_refused |= *own == Ownership::Shared && capture.by_ref == Some(Ownership::Unique);
+            }
             name = step.describe(self.typed, &ty, name);
             ty = step.ty(self.typed, &ty);
         }
-        Upvar { name, by_ref: capture.by_ref.is_some(), mutable }
+        Upvar { name, by_ref: capture.by_ref.is_some(), mutable, is_refused }
     }
 
     fn capture_place(&mut self, capture: &Capture) -> Place {

@@ -27,7 +27,19 @@ pub fn new_struct(generator: &mut Generator, layers: &usize) -> Option<Ty> {
     while fields.len() < count {
         fields.push(generator.draw_type(layers - 1)?);
     }
-    declare(generator, vec![fields], 30)
+    let has_destructor = generator.sometimes(Feature::Destructors, 80);
+    declare(generator, vec![fields], 30, has_destructor)
+}
+
+/// A struct with a destructor and nothing borrowed: one that has been declared, or else a new one around a number.
+pub fn owner(generator: &mut Generator, _: &usize) -> Option<Ty> {
+    let is_plain =
+        |def: &AdtDef| def.has_destructor && def.scheme.regions == 0 && def.scheme.types.is_empty();
+    match generator.items.adts.iter().position(is_plain) {
+        Some(index) => generator.items.adts[index].is_complete.then_some(Ty::leaf(Head::Adt(index))),
+        None if has_room(generator, &1) => declare(generator, vec![vec![Ty::U32]], 0, true),
+        None => None,
+    }
 }
 
 pub fn may_lack_bound(generator: &Generator, _: &usize) -> bool {
@@ -39,7 +51,8 @@ pub fn may_lack_bound(generator: &Generator, _: &usize) -> bool {
 /// A struct that asks more of its argument than is known of a type parameter of the body.
 pub fn with_bound(generator: &mut Generator, _: &usize) -> Option<Ty> {
     let param = generator.dice.below(generator.body.type_params.len());
-    let ty = declare(generator, vec![vec![Ty::leaf(Head::Param(param))]], 100)?;
+    let has_destructor = generator.sometimes(Feature::Destructors, 80);
+    let ty = declare(generator, vec![vec![Ty::leaf(Head::Param(param))]], 100, has_destructor)?;
     // Inside an `Option` the type can be written without a value of it being built.
     Some(if generator.dice.percent(50) { ty.wrap(Head::Option) } else { ty })
 }
@@ -55,11 +68,17 @@ pub fn new_enum(generator: &mut Generator, layers: &usize) -> Option<Ty> {
         }
         variants.push(fields);
     }
-    declare(generator, variants, 30)
+    let has_destructor = generator.sometimes(Feature::Destructors, 20);
+    declare(generator, variants, 30, has_destructor)
 }
 
 /// `bounded` is how often, in percent, a type parameter must be `'static`.
-fn declare(generator: &mut Generator, actual: Vec<Vec<Ty>>, bounded: usize) -> Option<Ty> {
+fn declare(
+    generator: &mut Generator,
+    actual: Vec<Vec<Ty>>,
+    bounded: usize,
+    has_destructor: bool,
+) -> Option<Ty> {
     let mut general = Generalizer::new(75, 15);
     let mut variants = Vec::new();
     for fields in &actual {
@@ -74,7 +93,6 @@ fn declare(generator: &mut Generator, actual: Vec<Vec<Ty>>, bounded: usize) -> O
         }
     }
     let fields = || variants.iter().flat_map(|(_, fields)| fields);
-    let has_destructor = generator.sometimes(Feature::Destructors, if actual.len() == 1 { 80 } else { 20 });
     let can_copy = !has_destructor && fields().all(|ty| generator.is_copy_given(ty, &|_| true));
     let holds_parameter = |ty: &Ty| ty.has_regions() || ty.is_generic();
     let is_fixed = |ty: &Ty| match ty.head {

@@ -12,6 +12,9 @@ use crate::generate::track::{Access, Event, Limit, Loan, LoanKind, Place, Step};
 use crate::generate::ty::{Callable, Demands, Form, Head, Region, Regions, Sig, Ty};
 use crate::syntax::*;
 
+/// How often, in percent, a closure's body keeps to the parts of one variable.
+const ON_PARTS: usize = 45;
+
 /// A closure with any signature.
 pub fn free(generator: &mut Generator) -> Called {
     let mut sig = generator.draw_call_signature()?;
@@ -117,6 +120,14 @@ impl Generator<'_> {
             (this.at.closure, this.at.repeated_from, this.at.nesting) = (Some(frame), frame.depth, 0);
             let params = sig.params.iter().map(|ty| this.closure_param(ty, frame)).collect::<Option<_>>()?;
             this.body.focus = this.body.in_scope.last().copied().filter(|_| !sig.params.is_empty());
+            // What a closure captures is most delicate where it uses only some parts of a variable.
+            if least == 0 && this.sometimes(Feature::Captures, ON_PARTS) {
+                let part = this.pick_place(|g, place| {
+                    let is_part = matches!(place.path.last(), Some(Step::Field(_)));
+                    (is_part && g.is_captured(place.var)).then_some(Access::Mention).and_then(plainly)
+                });
+                this.at.subject = part.map(|part| part.var).or(this.at.subject);
+            }
             let body = match least {
                 0 if !is_written && this.dice.percent(40) => this.value(want)?,
                 0 => term::nested(this.small_block(want)?),

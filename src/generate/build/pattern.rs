@@ -40,7 +40,7 @@ const PATTERNS: &[Rule<Slot, Matched>] = &[
     Rule { feature: Base, weight: 10, applies: always, build: |_, _| Some((wild(), Effects::default())) },
     Rule { feature: Base, weight: 30, applies: always, build: binding },
     Rule { feature: Base, weight: 2, applies: |_, slot| slot.may_fail, build: binding_with_test },
-    Rule { feature: Base, weight: 3, applies: always, build: twice },
+    Rule { feature: Base, weight: 5, applies: always, build: twice },
     Rule { feature: Base, weight: 40, applies: has_structure, build: structure },
 ];
 

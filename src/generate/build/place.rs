@@ -21,6 +21,7 @@ const INTO_BOX: u32 = 2;
 const FOCUS: u32 = 3;
 const SUBJECT: u32 = 10;
 const RENEWS: u32 = 5;
+const NEAR_MISS: u32 = 4;
 const MISSTEP: u32 = 16;
 // The weight to start from, by what the access does to those who have borrowed the place.
 const RETIRES_UNUSED: u32 = 1;
@@ -73,6 +74,7 @@ impl Generator<'_> {
             (self.body.focus == Some(place.var), FOCUS),
             (self.at.subject == Some(place.var), SUBJECT),
             (is_write && self.is_spent(place.var), RENEWS),
+            (access.changes() && self.body.narrowly_misses(place, access), NEAR_MISS),
             (is_misstep, MISSTEP),
         ];
         let factors = factors.into_iter().filter(|(holds, _)| *holds).map(|(_, factor)| factor);

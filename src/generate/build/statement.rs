@@ -62,7 +62,7 @@ const STATEMENTS: &[Rule<(), Statement>] = &[
     Rule { feature: Opaques, weight: 25, applies: can_declare, build: |g, _| g.keep(function::opaque_call) },
 ];
 
-/// Statements that do something to one variable, for a guard or an operand that is in the middle of using it.
+/// Statements that do something to one variable, for a guard, an operand or a closure that is about it.
 const MEDDLING: &[Rule<(), Statement>] = &[
     Rule {
         feature: Base,
@@ -73,6 +73,12 @@ const MEDDLING: &[Rule<(), Statement>] = &[
     Rule { feature: Base, weight: 10, applies: always, build: declaration },
     Rule { feature: Base, weight: 8, applies: always, build: discard },
     Rule { feature: Patterns, weight: 25, applies: always, build: branch::destructure },
+    Rule {
+        feature: Patterns,
+        weight: 15,
+        applies: nests,
+        build: |g, _| branch::matching(g, &Want::UNIT).map(term::statement),
+    },
 ];
 
 impl Generator<'_> {

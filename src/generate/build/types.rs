@@ -51,6 +51,8 @@ const TYPES: &[Rule<usize, Ty>] = &[
     Rule { feature: Enums, weight: 10, applies: adt::has_room, build: adt::new_enum },
     Rule { feature: Base, weight: 20, applies: |g, _| !g.items.adts.is_empty(), build: adt::declared },
     Rule { feature: Lifetimes, weight: 50, applies: adt::may_lack_bound, build: adt::with_bound },
+    Rule { feature: Owners, weight: 110, applies: always, build: adt::owner },
+    Rule { feature: Owners, weight: 50, applies: has_room, build: tuple },
     Rule { feature: Optimiser, weight: 12, applies: has_room, build: large },
 ];
 

@@ -18,12 +18,17 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 pub use reach::Reach;
 
 use super::dice::Dice;
-use super::{bytes_for, mix, program};
+use super::plan::Aim;
+use super::{Checked, Generated, aimed, bytes_for, mix};
 use crate::elaborate::{Typed, elaborate};
 use crate::machine::{self, End};
 use crate::model::nll;
 use crate::syntax::{Edition, Program};
 
+/// One unit in so many is written to be built and run.
+pub const RUN_EVERY: u64 = 10;
+/// How many of its programs, in percent, are aimed at that.
+const AIMED_AT_RUNS: usize = 75;
 /// How often, in percent, a mutant is sought: without seeds, and with them.
 const MUTANTS: usize = 20;
 const MUTANTS_WITH_SEEDS: usize = 60;
@@ -38,6 +43,7 @@ const FUEL: u64 = 20_000;
 pub struct Search<'s> {
     seed: u64,
     index: u64,
+    is_for_runs: bool,
     edition: Edition,
     seeds: &'s [Program],
     parents: Vec<Program>,
@@ -48,7 +54,7 @@ pub struct Search<'s> {
 
 /// What the models make of a program.
 struct Examined {
-    typed: Typed,
+    checked: Checked,
     mistakes: usize,
     /// Hashes of what no earlier program showed.
     news: Vec<u64>,
@@ -57,7 +63,8 @@ struct Examined {
 impl<'s> Search<'s> {
     pub(super) fn new(seed: u64, unit: u64, edition: Edition, seeds: &'s [Program]) -> Search<'s> {
         let (parents, merits, seen) = Default::default();
-        Search { seed: mix(seed, unit), index: 0, edition, seeds, parents, merits, seen }
+        let is_for_runs = unit.is_multiple_of(RUN_EVERY);
+        Search { seed: mix(seed, unit), index: 0, is_for_runs, edition, seeds, parents, merits, seen }
     }
 
     fn next_bytes(&mut self) -> impl AsRef<[u8]> + use<> {
@@ -71,12 +78,13 @@ impl<'s> Search<'s> {
         Some(examined)
     }
 
-    fn learn(&mut self, program: &Program, examined: Examined) {
+    fn learn(&mut self, program: Program, examined: Examined) -> Generated {
         let merit = examined.news.into_iter().filter(|&hash| self.seen.insert(hash)).count();
         if merit > 0 && examined.mistakes <= 1 {
             self.parents.push(program.clone());
             self.merits.push(merit.min(MAX_MERIT) as u32);
         }
+        Generated { program, checked: Some(examined.checked) }
     }
 
     /// A seed or an earlier program, and another to take parts from.
@@ -93,46 +101,48 @@ impl<'s> Search<'s> {
         Some((parent, self.seeds.iter().chain(&self.parents).nth(donor)?))
     }
 
-    fn mutant(&mut self, dice: &mut Dice) -> Option<Program> {
+    fn mutant(&mut self, dice: &mut Dice) -> Option<Generated> {
         let of_seed = !self.seeds.is_empty() && (self.parents.is_empty() || dice.percent(60));
         let (parent, donor) = self.parent_and_donor(of_seed, dice)?;
         let mutant = mutate::mutate(parent, donor, dice)?;
         self.seen.insert(FxBuildHasher.hash_one(&mutant)).then_some(())?;
-        let judge = || {
-            self.examine(&mutant)
-                .filter(|it| it.mistakes <= 1 && (of_seed || !it.news.is_empty()) && ends_well(&it.typed))
+        let is_kept = |it: &Examined| {
+            it.mistakes <= 1 && (of_seed || !it.news.is_empty()) && ends_well(&it.checked.typed)
         };
-        // A program that makes a model panic is handed out, so that the campaign reports it.
-        if let Ok(examined) = catch_unwind(AssertUnwindSafe(judge)) {
-            self.learn(&mutant, examined?);
+        match catch_unwind(AssertUnwindSafe(|| self.examine(&mutant).filter(is_kept))) {
+            Ok(examined) => Some(self.learn(mutant, examined?)),
+            // A program that makes a model panic is handed out, so that the campaign reports it.
+            Err(_) => Some(mutant.into()),
         }
-        Some(mutant)
     }
 
-    fn newcomer(&mut self) -> Program {
-        let program = program(&mut Unstructured::new(self.next_bytes().as_ref()), self.edition);
+    fn newcomer(&mut self, dice: &mut Dice) -> Generated {
+        let aim = if self.is_for_runs && dice.percent(AIMED_AT_RUNS) { Aim::Runs } else { Aim::Checker };
+        let program = aimed(&mut Unstructured::new(self.next_bytes().as_ref()), self.edition, aim);
         self.seen.insert(FxBuildHasher.hash_one(&program));
         // Whatever the models make of it, it is handed out: they may be the ones at fault.
-        if let Ok(Some(examined)) = catch_unwind(AssertUnwindSafe(|| self.examine(&program))) {
-            self.learn(&program, examined);
+        match catch_unwind(AssertUnwindSafe(|| self.examine(&program))) {
+            Ok(Some(examined)) => self.learn(program, examined),
+            Ok(None) | Err(_) => program.into(),
         }
-        program
     }
 }
 
-/// Hashes of all that a program shows, for a search that is someone else's.
-pub fn shown_by(program: &Program, edition: Edition) -> Vec<u64> {
-    examine(program, edition).map_or_else(Vec::new, |examined| examined.news)
+/// For a search that is someone else's: the program, checked, and hashes of all that it shows.
+pub fn shown_by(program: Program, edition: Edition) -> (Generated, Vec<u64>) {
+    match catch_unwind(AssertUnwindSafe(|| examine(&program, edition))) {
+        Ok(Some(Examined { checked, news, .. })) => (Generated { program, checked: Some(checked) }, news),
+        Ok(None) | Err(_) => (program.into(), Vec::new()),
+    }
 }
 
 fn examine(program: &Program, edition: Edition) -> Option<Examined> {
     let typed = elaborate(program, edition).ok().filter(|typed| typed.errors.is_empty())?;
     let mut news = Vec::new();
     census::visit(program, &mut |within, construct| news.push(FxBuildHasher.hash_one((within, construct))));
-    let verdict =
-        nll::check_observed(&typed, &mut |observation| news.push(FxBuildHasher.hash_one(observation)));
-    let mistakes = verdict.rejections().iter().map(|rejection| rejection.group).unique().count();
-    Some(Examined { typed, mistakes, news })
+    let nll = nll::check_observed(&typed, &mut |observation| news.push(FxBuildHasher.hash_one(observation)));
+    let mistakes = nll.rejections().iter().map(|rejection| rejection.group).unique().count();
+    Some(Examined { checked: Checked { typed, nll }, mistakes, news })
 }
 
 /// Whether a program ends, and does the same with and without `-O`.
@@ -147,9 +157,9 @@ fn ends_well(typed: &Typed) -> bool {
 }
 
 impl Iterator for Search<'_> {
-    type Item = Program;
+    type Item = Generated;
 
-    fn next(&mut self) -> Option<Program> {
+    fn next(&mut self) -> Option<Generated> {
         let bytes = self.next_bytes();
         let mut dice = Dice::new(&mut Unstructured::new(bytes.as_ref()));
         let tries = if dice.percent(if self.seeds.is_empty() { MUTANTS } else { MUTANTS_WITH_SEEDS }) {
@@ -157,6 +167,6 @@ impl Iterator for Search<'_> {
         } else {
             0
         };
-        (0..tries).find_map(|_| self.mutant(&mut dice)).or_else(|| Some(self.newcomer()))
+        (0..tries).find_map(|_| self.mutant(&mut dice)).or_else(|| Some(self.newcomer(&mut dice)))
     }
 }

@@ -109,6 +109,12 @@ impl Body {
         self.loans_where(|loan| loan.conflicts_with(place, access))
     }
 
+    /// Whether some variable holds a loan of another part of this place's variable, and none is in conflict.
+    pub fn narrowly_misses(&self, place: &Place, access: Access) -> bool {
+        let nearby = self.loans_where(|loan| loan.place.var == place.var);
+        nearby != 0 && self.conflicts(place, access) == 0 && self.holders(nearby).next().is_some()
+    }
+
     /// Puts a new loan into a region. Loans beyond the size of a set are not followed.
     pub fn lend(&mut self, loan: Loan, region: Region) {
         let index = self.region_names.len() + self.loans.len();

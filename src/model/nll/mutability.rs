@@ -28,6 +28,8 @@ pub fn frozen(unit: Unit<'_>, place: &Place, mut needs_mut: bool) -> Option<Froz
             (Projection::Deref, TyKind::Ref(..)) => {
                 needs_mut &= upvar(steps).is_some_and(|upvar| upvar.by_ref)
             }
+            // The mistake is reported once, where the closure is made.
+            _ if upvar(steps + 1).is_some_and(|upvar| upvar.is_refused) => return None,
             _ if needs_mut && upvar(steps + 1).is_some_and(|upvar| !upvar.mutable) => {
                 return Some(Frozen::Captured);
             }

@@ -184,7 +184,7 @@ impl Typing<'_> {
                 let (source, item) = (self.locals[*source].clone(), self.locals[*item].clone());
                 match typed.element(&source) {
                     Some(element) => self.subtype(element, &item),
-                    None => self.narrows(&source, &item, false),
+                    None => self.lends(&source, &item, false),
                 }
             }
             Op::Jump
@@ -242,7 +242,7 @@ impl Typing<'_> {
             }
             Rvalue::Lend(whole, part) => {
                 let is_sequence = !matches!(part, crate::elaborate::graph::Part::Element(_));
-                self.operand(whole).iter().for_each(|whole| self.narrows(whole, target, is_sequence));
+                self.operand(whole).iter().for_each(|whole| self.lends(whole, target, is_sequence));
             }
             Rvalue::Coerce(Coercion::Unsize, array) => {
                 self.operand(array).iter().for_each(|array| self.narrows(array, target, true));
@@ -307,6 +307,12 @@ impl Typing<'_> {
             }
         }
         Ty::new(TyKind::Ref(region.into(), own, types[place.path.len()].clone()))
+    }
+
+    /// The library narrows a reference. As in any call, its type must be well formed.
+    fn lends(&mut self, whole: &Ty, part: &Ty, is_sequence: bool) {
+        self.well_formed(whole);
+        self.narrows(whole, part, is_sequence);
     }
 
     /// A pointer to a sequence becomes one to an element, or to a sequence of the same elements.
