@@ -132,9 +132,7 @@ impl Harvest {
         }
         let signatures = (0..assessments.len())
             .filter_map(|judge| Some((judge, panel.signature(subject, assessments, judge)?)));
-        for (judge, signature) in
-            signatures.filter(|(judge, signature)| signature.judges.first() == Some(judge))
-        {
+        for (judge, signature) in signatures.unique_by(|(_, signature)| signature.symptom.clone()) {
             self.findings.push(Found { index, sighting: sighting(judge), signature });
         }
         let is_ours = |assessment: &Assessment| {

@@ -4,27 +4,29 @@
 //! has been minimized already. Its signature once minimized names its cluster.
 
 use std::collections::BTreeMap;
-use std::hash::BuildHasher;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use itertools::Itertools;
-use rustc_hash::FxBuildHasher;
-
+use super::cluster::{self, Cluster};
 use super::harvest::{Found, Harvest};
+use super::journal::{Journal, Part, Sightings};
 use super::own_faults::{Mishap, OwnFaults};
-use super::summary::{Cluster, OwnFault, Summary, Tally, Unreached};
+use super::summary::{OwnFault, Summary, Tally, Unreached};
 use super::{Error, Plan};
 use crate::generate::Reach;
 use crate::rustc;
-use crate::triage::report::{self, Record};
-use crate::triage::{self, Bucket, Kind, Panel, Sighting, Signature, Store, Subject, Symptom};
+use crate::triage::{
+    self, Bucket, CompilerId, Kind, Panel, Sighting, Signature, Store, Subject, report, store,
+};
 
 /// How many more programs of a cluster are kept as they were generated, in case it has a second cause.
 const INSTANCES: u64 = 5;
 
 /// The time for minimizing a bucket's example, which is worth less than a finding.
 const EXAMPLE_TIME: Duration = Duration::from_secs(3);
+
+/// How much counting a kill may lose.
+const JOURNAL_EVERY: Duration = Duration::from_secs(10);
 
 /// What a campaign has to say while it runs. A folder is named only once it is safely stored.
 pub enum Event<'a> {
@@ -68,6 +70,9 @@ pub(super) struct Ledger {
     /// The shortest program of each bucket so far.
     examples: BTreeMap<Bucket, Sighting>,
     own_faults: OwnFaults,
+    start: Instant,
+    /// As it was last stored, if the campaign keeps one.
+    journal: Option<Journal>,
 }
 
 /// Where the findings with one signature as generated have gone.
@@ -97,7 +102,40 @@ impl Ledger {
             clusters,
             examples,
             own_faults,
+            start: Instant::now(),
+            journal: None,
         }
+    }
+
+    /// From now on the counts are stored as they grow, as those of `part`.
+    pub(super) fn open_journal(&mut self, part: Part) -> Result<(), Error> {
+        self.journal = Some(Journal::new(part, self.compilers()));
+        self.store_journal(false)
+    }
+
+    /// `finished` says that the campaign has done all that it set out to.
+    pub(super) fn store_journal(&mut self, finished: bool) -> Result<(), Error> {
+        let Some(journal) = &mut self.journal else { return Ok(()) };
+        let sightings = |cluster: &Cluster| {
+            (cluster.record.cluster.clone(), Sightings { count: cluster.count, found_at: cluster.found_at })
+        };
+        journal.finished = finished;
+        journal.seconds = self.start.elapsed().as_secs_f64();
+        journal.tally = self.tally.clone();
+        journal.findings = self.clusters.values().map(sightings).collect();
+        journal.own_faults = self.own_faults.by_sort();
+        Ok(self.store.keep_journal(&journal.name, journal)?)
+    }
+
+    fn journal_is_due(&self) -> bool {
+        self.journal.as_ref().is_some_and(|journal| {
+            journal.findings.len() < self.clusters.len()
+                || self.start.elapsed().as_secs_f64() - journal.seconds >= JOURNAL_EVERY.as_secs_f64()
+        })
+    }
+
+    fn compilers(&self) -> Vec<String> {
+        self.panel.judges.iter().map(|judge| CompilerId::from(&judge.compiler).to_string()).collect()
     }
 
     pub(super) fn file(&mut self, harvest: Harvest, notify: &mut dyn FnMut(Event<'_>)) -> Result<(), Error> {
@@ -112,7 +150,7 @@ impl Ledger {
                 self.examples.insert(bucket, sighting);
             }
         }
-        Ok(())
+        if self.journal_is_due() { self.store_journal(false) } else { Ok(()) }
     }
 
     /// Stores an example for each bucket. This comes last, when the shortest programs have little left to lose.
@@ -123,7 +161,7 @@ impl Ledger {
     pub(super) fn summary(&self, plan: Option<&Plan>) -> Summary {
         Summary {
             tally: self.tally.clone(),
-            findings: self.folded_clusters(),
+            findings: cluster::fold(self.clusters.values().cloned()),
             own_faults: self.own_faults.list(),
             unreached: plan.filter(|plan| plan.tracks_reach).map(|_| Unreached {
                 constructs: self.reach.missing_constructs(),
@@ -131,29 +169,10 @@ impl Ledger {
             }),
             seed: plan.map(|plan| plan.seed),
             shard: plan.map(|plan| plan.shard.to_string()),
-            compilers: self.panel.judges.iter().map(|judge| judge.compiler.to_string()).collect(),
+            compilers: self.compilers(),
             interrupted: self.panel.interrupt().is_set(),
-            seconds: 0.0,
+            seconds: self.start.elapsed().as_secs_f64(),
         }
-    }
-
-    /// Each cluster with those that it covers counted in: the new ones first, and the worst of those first.
-    fn folded_clusters(&self) -> Vec<Cluster> {
-        let mut folded: Vec<(&Signature, Cluster)> = Vec::new();
-        for (signature, cluster) in
-            self.clusters.iter().sorted_by_key(|(signature, _)| signature.setting.len())
-        {
-            match folded.iter_mut().find(|(wider, kept)| wider.covers(signature) && kept.kind <= cluster.kind)
-            {
-                Some((_, kept)) => {
-                    kept.count += cluster.count;
-                    kept.also.push(cluster.dir.clone());
-                }
-                None => folded.push((signature, cluster.clone())),
-            }
-        }
-        let clusters = folded.into_iter().map(|(_, cluster)| cluster);
-        clusters.sorted_by_key(|cluster| (cluster.known.is_some(), cluster.kind)).collect()
     }
 
     fn deadline(&self, budget: Duration) -> Instant {
@@ -180,9 +199,10 @@ impl Ledger {
             if !is_due && let Some(cluster) = self.clusters.get_mut(&sorted.cluster) {
                 cluster.count += 1;
                 if cluster.count <= 1 + INSTANCES {
+                    let origin = origin(index, &self.source);
                     self.store.keep_instance(
                         Path::new(&cluster.dir),
-                        &slug(&format!("{} {index}", self.source)),
+                        &origin.name,
                         &sighting.case.rust.text,
                     )?;
                 }
@@ -210,50 +230,20 @@ impl Ledger {
         sighting: &Sighting,
         notify: &mut dyn FnMut(Event<'_>),
     ) -> Result<Option<Signature>, Error> {
-        let compiler = &self.panel.judges[sighting.judge].compiler;
-        let subject = Subject::new(sighting.case.clone(), compiler.edition);
-        let Some(signature) = self.panel.signature(&subject, &sighting.assessments, sighting.judge) else {
+        let Some((record, files)) = report::new_finding(&self.panel, sighting, origin(index, &self.source))?
+        else {
             return Ok(None);
         };
-        let origin = format!("program {index} of {}", self.source);
-        let Some(record) = Record::new(&self.panel, &subject, sighting, &signature, origin) else {
-            return Ok(None);
-        };
-        let files = report::finding_files(&record, &subject, compiler, sighting.assessment());
-        let (dir, record) = self.store.keep_finding(&self.folder_name(&signature), record, files)?;
-
-        let before = self.clusters.get(&signature).map(|cluster| (cluster.kind, cluster.count));
-        let cluster = Cluster {
-            kind: record.kind,
-            bucket: record.bucket,
-            count: before.map_or(0, |(_, count)| count) + 1,
-            dir: dir.display().to_string(),
-            also: Vec::new(),
-            known: signature.known.clone(),
-            symptom: record.symptom,
-            compilers: signature
-                .judges
-                .iter()
-                .map(|&judge| self.panel.judges[judge].compiler.to_string())
-                .collect(),
-        };
-        if before.is_none_or(|(kind, _)| kind != cluster.kind) {
+        let signature = record.signature.clone();
+        let mut cluster = Cluster::new(self.store.keep_finding(record, files)?, 1, store::now());
+        let before = self.clusters.remove(&signature);
+        let is_news = before.as_ref().is_none_or(|before| before.kind != cluster.kind);
+        before.into_iter().for_each(|before| cluster.absorb(before));
+        if is_news {
             notify(Event::Finding { cluster: &cluster, index });
         }
         self.clusters.insert(signature.clone(), cluster);
         Ok(Some(signature))
-    }
-
-    /// The same in every campaign on the same compilers, so that campaigns which share a store share its clusters.
-    fn folder_name(&self, Signature { symptom, setting, judges, known }: &Signature) -> String {
-        let compilers = judges
-            .iter()
-            .map(|&judge| &self.panel.judges[judge].compiler)
-            .map(|compiler| format!("{compiler} {}", compiler.title()));
-        let identity = format!("{symptom} {setting:?} {known:?} {}", compilers.sorted().format(" "));
-        let name =
-            if let Symptom::Crash(..) = symptom { "crash".to_owned() } else { slug(&symptom.to_string()) };
-        format!("{name}-{:08x}", FxBuildHasher.hash_one(identity) as u32)
     }
 
     fn file_mishap(&mut self, mishap: &Mishap, notify: &mut dyn FnMut(Event<'_>)) -> Result<(), Error> {
@@ -286,10 +276,6 @@ impl Ledger {
     }
 }
 
-/// `text` as a file name.
-pub(super) fn slug(text: &str) -> String {
-    text.to_lowercase()
-        .split(|character: char| !character.is_ascii_alphanumeric())
-        .filter(|word| !word.is_empty())
-        .join("-")
+fn origin(index: u64, source: &str) -> report::Origin {
+    report::Origin { name: format!("program {index} of {source}"), fuzzed: true }
 }

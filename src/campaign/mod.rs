@@ -2,9 +2,12 @@
 //!
 //! The ledger sees the units in order, so what a campaign counts and keeps does not depend on its threads.
 
+mod cluster;
 mod harvest;
+mod journal;
 mod ledger;
 pub mod libfuzzer;
+mod merge;
 mod own_faults;
 mod plan;
 pub mod soundness;
@@ -14,9 +17,13 @@ pub mod workers;
 
 use std::time::{Duration, Instant};
 
+use itertools::Itertools;
+
+pub use cluster::Cluster;
 pub use ledger::Event;
+pub use merge::{Merged, Merger};
 pub use plan::{Plan, Shard, first_programs};
-pub use summary::{Cluster, OwnFault, Summary};
+pub use summary::{OwnFault, Summary};
 pub use sweep::{Comparison, Sweep};
 
 use crate::generate::Reach;
@@ -57,12 +64,14 @@ pub fn run(
         plan.minimize_time,
         last_call,
     );
+    ledger.open_journal(plan.part(panel))?;
 
+    let mut tasks = plan.tasks().peekable();
     let in_time =
         |_: &Task| !panel.interrupt().is_set() && deadline.is_none_or(|deadline| Instant::now() < deadline);
     workers::in_order(
         plan.jobs,
-        plan.tasks().take_while(in_time),
+        tasks.peeking_take_while(in_time),
         |task| work(plan, panel, &task),
         |harvest| match harvest {
             Ok(harvest) => ledger.file(harvest, notify),
@@ -71,10 +80,10 @@ pub fn run(
         },
     )?;
 
+    let ran_out_of_time = plan.programs.is_some() && tasks.next().is_some();
+    ledger.store_journal(!panel.interrupt().is_set() && !ran_out_of_time)?;
     ledger.file_examples()?;
-    let summary = Summary { seconds: start.elapsed().as_secs_f64(), ..ledger.summary(Some(plan)) };
-    store.keep_campaign(&plan.name(panel), &summary)?;
-    Ok(summary)
+    Ok(ledger.summary(Some(plan)))
 }
 
 fn work(plan: &Plan, panel: &Panel, task: &Task) -> Result<Harvest, rustc::Error> {

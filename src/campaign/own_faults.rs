@@ -3,11 +3,12 @@
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 
-use super::ledger::slug;
+use super::journal::Mishaps;
 use super::summary::OwnFault;
 use crate::syntax::{Program, Source};
 use crate::text;
 use crate::triage::report::{self, File};
+use crate::triage::store::slug;
 use crate::triage::{Panel, Panic, Sighting, Standing, Store, StoreError, Subject, guard};
 
 pub(super) enum Mishap {
@@ -45,6 +46,11 @@ impl OwnFaults {
 
     pub fn list(&self) -> Vec<OwnFault> {
         self.0.values().cloned().collect()
+    }
+
+    pub fn by_sort(&self) -> BTreeMap<String, Mishaps> {
+        let counted = |fault: &OwnFault| Mishaps { count: fault.count, message: fault.message.clone() };
+        self.0.iter().map(|(sort, fault)| (sort.clone(), counted(fault))).collect()
     }
 }
 

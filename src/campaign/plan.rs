@@ -12,7 +12,9 @@ use std::time::Duration;
 
 use itertools::Either;
 use rustc_hash::FxBuildHasher;
+use serde::{Deserialize, Serialize};
 
+use super::journal::Part;
 use crate::generate::{self, Generated};
 use crate::model::Model;
 use crate::syntax::{Edition, Program};
@@ -42,7 +44,7 @@ pub struct Plan {
 }
 
 /// Part `index` of `count`, counted from 0.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Shard {
     index: u64,
     count: u64,
@@ -72,20 +74,13 @@ impl Plan {
         self.run_every.is_some_and(|every| (task.0.start / UNIT) % every == 0)
     }
 
-    /// The same for a campaign that is run again, which then replaces its summary and is not counted twice.
-    pub(super) fn name(&self, panel: &Panel) -> String {
+    /// Whatever decides the programs or their verdicts is in the campaign's name, and nothing else is.
+    pub(super) fn part(&self, panel: &Panel) -> Part {
         let compilers: Vec<_> =
             panel.judges.iter().map(|judge| (judge.compiler.to_string(), &judge.compiler.version)).collect();
         let models = (panel.first().model, self.programs_for);
-        let rest = FxBuildHasher.hash_one((
-            self.programs,
-            self.time,
-            self.run_every,
-            compilers,
-            models,
-            &self.seeds,
-        )) as u32;
-        format!("seed-{}-{rest:08x}-shard-{}-of-{}", self.seed, self.shard.index, self.shard.count)
+        let rest = FxBuildHasher.hash_one((env!("CARGO_PKG_VERSION"), compilers, models, &self.seeds)) as u32;
+        Part { campaign: format!("seed-{}-{rest:08x}", self.seed), budget: self.programs, shard: self.shard }
     }
 }
 
@@ -130,6 +125,13 @@ pub fn first_programs(
 }
 
 impl Shard {
+    pub const WHOLE: Shard = Shard { index: 0, count: 1 };
+
+    /// Its index, and how many there are.
+    pub(super) fn numbers(self) -> (u64, u64) {
+        (self.index, self.count)
+    }
+
     fn of(self, programs: u64) -> Range<u64> {
         let part = self.part(programs.into());
         part.start as u64..part.end as u64

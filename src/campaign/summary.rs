@@ -3,11 +3,13 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
+use super::cluster::Cluster;
 use crate::model::{Class, Verdict};
 use crate::rustc::{Compiled, Executed};
-use crate::triage::{Assessment, Kind, Standing, Subject};
+use crate::triage::report::markdown::one_line;
+use crate::triage::{Assessment, Standing, Subject};
 
 #[derive(Clone, Debug, Default, Serialize)]
 pub struct Summary {
@@ -26,7 +28,8 @@ pub struct Summary {
 }
 
 /// Counts of programs, by the first compiler.
-#[derive(Clone, Debug, Default, Serialize)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
 pub struct Tally {
     /// The sum of the next four.
     pub programs: u64,
@@ -51,21 +54,6 @@ pub struct Tally {
     pub buckets: BTreeMap<String, u64>,
 }
 
-/// Findings with one cause.
-#[derive(Clone, Debug, Serialize)]
-pub struct Cluster {
-    pub kind: Kind,
-    pub bucket: Option<String>,
-    pub count: u64,
-    pub dir: String,
-    /// The folders of narrower cases that are counted in this cluster.
-    pub also: Vec<String>,
-    pub known: Option<String>,
-    pub symptom: String,
-    /// Those that have it.
-    pub compilers: Vec<String>,
-}
-
 /// Programs on which oxidiff itself went wrong in one way.
 #[derive(Clone, Debug, Serialize)]
 pub struct OwnFault {
@@ -88,6 +76,18 @@ impl Summary {
 }
 
 impl Tally {
+    /// How many programs have been dealt with.
+    pub fn taken(&self) -> u64 {
+        self.programs + self.left_out
+    }
+
+    /// The fullest first.
+    pub fn buckets_by_size(&self) -> Vec<(&str, u64)> {
+        let mut buckets: Vec<_> = self.buckets.iter().map(|(bucket, &count)| (&**bucket, count)).collect();
+        buckets.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
+        buckets
+    }
+
     /// Counts one program, from each judge's assessment of it.
     pub(super) fn count(&mut self, assessments: &[Assessment]) {
         let executed = assessments.iter().flat_map(|assessment| &assessment.executed);
@@ -207,9 +207,9 @@ impl fmt::Display for Summary {
             .try_for_each(|(count, what)| writeln!(f, "{count} {what}"))?;
         if !tally.buckets.is_empty() {
             writeln!(f, "\nDifferences between the model and Rust\n{:>8}  bucket", "count")?;
-            let mut buckets: Vec<_> = tally.buckets.iter().collect();
-            buckets.sort_by_key(|&(_, &count)| std::cmp::Reverse(count));
-            buckets.iter().try_for_each(|(bucket, count)| writeln!(f, "{count:>8}  {bucket}"))?;
+            for (bucket, count) in tally.buckets_by_size() {
+                writeln!(f, "{count:>8}  {}", one_line(bucket))?;
+            }
         }
         if let Some(Unreached { constructs, rules }) = &self.unreached {
             let list = |names: &[&str]| if names.is_empty() { "none".to_owned() } else { names.join(", ") };
@@ -226,22 +226,28 @@ impl Summary {
     }
 
     fn write_discoveries(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        // A compiler's words, or another machine's store, must not drive the terminal.
+        let row = |f: &mut fmt::Formatter<'_>, count: &dyn fmt::Display, text: &str| {
+            writeln!(f, "{count:>8}  {}", one_line(text))
+        };
         if !self.own_faults.is_empty() {
             writeln!(f, "\nFaults of oxidiff's own, which say nothing about the compiler")?;
-            self.own_faults.iter().try_for_each(|OwnFault { message, count, dir }| {
-                writeln!(f, "{count:>8}  {message}\n{:>8}  {dir}", "")
-            })?;
+        }
+        for OwnFault { message, count, dir } in &self.own_faults {
+            row(f, count, message)?;
+            row(f, &"", dir)?;
         }
         if self.findings.is_empty() {
             return writeln!(f, "\nNo findings");
         }
         writeln!(f, "\nFindings\n{:>8}  {:<16} {:<20} folder", "count", "kind", "bucket")?;
-        for Cluster { kind, bucket, count, dir, known, compilers, .. } in &self.findings {
-            writeln!(f, "{count:>8}  {:<16} {:<20} {dir}", kind.name(), bucket.as_deref().unwrap_or("-"))?;
-            if self.compilers.len() > 1 {
-                writeln!(f, "{:>8}  on: {}", "", compilers.join("; "))?;
+        for Cluster { kind, bucket, count, dir, known, headline, compilers, .. } in &self.findings {
+            row(f, count, &format!("{:<16} {:<20} {dir}", kind.name(), bucket.as_deref().unwrap_or("-")))?;
+            row(f, &"", headline)?;
+            for compiler in compilers.iter().filter(|_| self.compilers.len() > 1) {
+                row(f, &"", &format!("on: {compiler}"))?;
             }
-            known.iter().try_for_each(|url| writeln!(f, "{:>8}  known: {url}", ""))?;
+            known.iter().try_for_each(|url| row(f, &"", &format!("known: {url}")))?;
         }
         Ok(())
     }

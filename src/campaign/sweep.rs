@@ -3,17 +3,19 @@
 use std::collections::BTreeMap;
 use std::num::NonZeroUsize;
 use std::ops::Range;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use serde::Serialize;
 
 use super::harvest::{self, Batch, Harvest};
-use super::ledger::{Ledger, slug};
+use super::journal::Part;
+use super::ledger::Ledger;
 use super::{Error, Event, Shard, Summary, workers};
 use crate::generate::enumerate::{Core, Space, Tree};
 use crate::model::Verdict;
 use crate::rustc::{self, Compiled};
-use crate::triage::{Bucket, Case, Depth, Panel, Runs, Store};
+use crate::triage::store::{digest, slug};
+use crate::triage::{Bucket, Case, CompilerId, Depth, Panel, Runs, Store};
 
 /// How many programs share a call of the compiler.
 const BATCH: usize = 500;
@@ -60,28 +62,34 @@ impl Sweep<'_> {
             let compiled = harvest::compile(self.panel, &batch.cases())?;
             Ok((batch.harvest(self.panel, compiled, DEPTH)?, ()))
         };
-        let summary = self.run(tree.size(), work, |()| {})?;
-        self.store.keep_campaign(&slug(&format!("{} shard {}", self.name, self.shard)), &summary)?;
-        Ok(summary)
+        let compilers = self.panel.judges.iter().map(|judge| CompilerId::from(&judge.compiler));
+        let rest = digest(&format!("{} {}", self.panel.first().model, itertools::join(compilers, " ")));
+        let part =
+            Part { campaign: format!("{}-{rest:08x}", slug(&self.name)), budget: None, shard: self.shard };
+        self.run(tree.size(), Some(part), work, |()| {})
     }
 
     /// Puts each program to the compilers and the calculus, and where they disagree to `nll` and the machine.
     /// The summary is of those disagreements.
     pub fn featherweight(&self, tree: &Tree<Space>) -> Result<(Comparison, Summary), Error> {
         let (panel, mut total) = (self.panel, Comparison::default());
-        let summary = self.run(tree.size(), |range| compare(panel, tree, range), |part| total.add(part))?;
+        let summary =
+            self.run(tree.size(), None, |range| compare(panel, tree, range), |part| total.add(part))?;
         Ok((total, summary))
     }
 
+    /// The counts are kept in the store if they are those of a `part` of all the programs.
     fn run<R: Send>(
         &self,
         size: u128,
+        part: Option<Part>,
         work: impl Fn(Range<u128>) -> Result<(Harvest, R), rustc::Error> + Sync,
         mut take: impl FnMut(R),
     ) -> Result<Summary, Error> {
-        let (start, panel) = (Instant::now(), self.panel);
+        let panel = self.panel;
         let mut ledger =
             Ledger::new(panel.clone(), self.store.clone(), self.name.clone(), MINIMIZE_TIME, None);
+        part.into_iter().try_for_each(|part| ledger.open_journal(part))?;
         workers::in_order(
             self.jobs,
             self.shard.pieces(size, BATCH).take_while(|_| !panel.interrupt().is_set()),
@@ -97,8 +105,9 @@ impl Sweep<'_> {
             },
         )?;
         let shard = Some(self.shard.to_string());
+        ledger.store_journal(!panel.interrupt().is_set())?;
         ledger.file_examples()?;
-        Ok(Summary { seconds: start.elapsed().as_secs_f64(), shard, ..ledger.summary(None) })
+        Ok(Summary { shard, ..ledger.summary(None) })
     }
 }
 

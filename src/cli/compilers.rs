@@ -17,15 +17,15 @@ use crate::triage::{Known, Panel};
 #[group(id = "compilers")]
 #[command(next_help_heading = "Compilers")]
 pub struct Args {
-    /// A compiler under test, such as 'rustc +nightly -Zpolonius=next'; repeat it for several
-    #[arg(long, value_name = "COMMAND [FLAGS]", default_value = "rustc")]
+    /// A compiler under test, such as 'rustc +nightly -Zpolonius=next'; repeat it for several [default: rustc]
+    #[arg(long, value_name = "COMMAND [FLAGS]")]
     rustc: Vec<String>,
     /// The model that is compared with the compilers, beside `nll` and the machine
     #[arg(long, default_value_t)]
     pub model: Model,
-    /// The Rust edition; repeat it for several
-    #[arg(long, default_value = "2021")]
-    edition: Vec<Edition>,
+    /// The Rust edition; repeat it for several [default: 2021]
+    #[arg(long)]
+    pub edition: Vec<Edition>,
     /// How many threads do the work [default: one for each core]
     #[arg(long, value_name = "N")]
     jobs: Option<NonZeroUsize>,
@@ -52,24 +52,38 @@ impl Args {
 
     /// As [`Args::panel`], for a command that builds no binary.
     pub fn checking_panel(&self) -> Result<Panel> {
-        self.model.require()?;
+        self.panel_of(&self.commands(), &or(&self.edition, &[Edition::default()]), self.model)
+    }
+
+    /// As [`Args::checking_panel`], for a command that has defaults of its own.
+    pub fn panel_of(&self, commands: &[String], editions: &[Edition], model: Model) -> Result<Panel> {
+        model.require()?;
         let mut known = Known::built_in();
         for path in &self.known {
             let name = || path.display().to_string();
             known.add(&input::read_text(path).with_context(name)?).with_context(name)?;
         }
         let interrupt = Interrupt::on_signals().context("cannot handle signals")?;
-        let panel = Panel::new(&self.rustc, &self.edition, self.timeout, known, &interrupt)?;
+        let panel = Panel::new(commands, editions, self.timeout, known, &interrupt)?;
         panel
             .absent
             .iter()
             .for_each(|reason| output::note(format_args!("note: {reason}, so that is left out")));
-        Ok(panel.with_model(self.model))
+        Ok(panel.with_model(model))
+    }
+
+    pub fn commands(&self) -> Vec<String> {
+        or(&self.rustc, &["rustc".to_owned()])
     }
 
     pub fn jobs(&self) -> NonZeroUsize {
         self.jobs.or_else(|| thread::available_parallelism().ok()).unwrap_or(NonZeroUsize::MIN)
     }
+}
+
+/// What was given, or else the default.
+pub fn or<T: Clone>(given: &[T], default: &[T]) -> Vec<T> {
+    if given.is_empty() { default } else { given }.to_vec()
 }
 
 /// Reads `90s`, `1h 30m`, or a bare number of seconds.

@@ -143,12 +143,12 @@ impl Line {
             output::line(format_args!("  causes: {}", self.causes.join(", ")))?;
         }
         self.known.iter().try_for_each(|url| output::line(format_args!("  known: {url}")))?;
-        for CompilerRecord { command, edition, outcome, kind, .. } in
-            self.compilers.iter().filter(|_| self.compilers.len() > 1)
-        {
+        for row in self.compilers.iter().filter(|_| self.compilers.len() > 1) {
             output::line(format_args!(
-                "  {command} --edition={edition}: {}",
-                kind.map_or(&**outcome, |kind| kind.name())
+                "  {} --edition={}: {}",
+                row.id.command,
+                row.id.edition,
+                row.result()
             ))?;
         }
         if verbose || self.kind.is_some() || (only_file && *outcome != "agree") {

@@ -1,5 +1,6 @@
 //! `oxidiff fuzz`: a campaign.
 
+use std::collections::BTreeSet;
 use std::hash::{BuildHasher, RandomState};
 use std::num::NonZeroU64;
 use std::path::PathBuf;
@@ -10,6 +11,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::compilers::{self, duration};
 use super::output::{self, Status};
+use super::present;
 use crate::campaign::{self, Event, Plan, Shard};
 use crate::generate::RUN_EVERY;
 use crate::model::Model;
@@ -50,6 +52,9 @@ pub struct Args {
     /// End with the constructs and the rules of nll that no program reached
     #[arg(long)]
     unreached: bool,
+    /// Append a summary in Markdown to this file, such as "$GITHUB_STEP_SUMMARY"
+    #[arg(long, value_name = "FILE")]
+    markdown: Option<PathBuf>,
     #[command(flatten)]
     seeds: super::seeds::Args,
     #[command(flatten)]
@@ -83,6 +88,9 @@ pub fn run(args: &Args, json: bool) -> Result<Status> {
             compiler.title()
         ));
     }
+    if args.seed.is_none() && args.shard != Shard::WHOLE {
+        output::note("note: the shards of one campaign need the same --seed");
+    }
     let mut progress = Progress::new(&plan)?;
     let summary = campaign::run(&plan, &panel, &store, &mut |event| progress.show(&event));
     progress.bar.finish_and_clear();
@@ -92,38 +100,58 @@ pub fn run(args: &Args, json: bool) -> Result<Status> {
     } else {
         output::write(&summary)?
     }
+    if let Some(path) = &args.markdown {
+        present::append(path, &present::job_summary(&summary, &[]))?;
+    }
+    if !json {
+        present::suggest_report(&summary);
+    }
     Ok(if summary.has_new_finding() { Status::Found } else { Status::NothingNew })
 }
 
 /// A bar on a terminal, and plain lines elsewhere.
 struct Progress {
     bar: ProgressBar,
+    /// Whether the bar measures programs, and not seconds.
+    counts_programs: bool,
     last_line: Instant,
+    /// The clusters that have been announced as new.
+    new: BTreeSet<String>,
 }
 
 impl Progress {
     fn new(plan: &Plan) -> Result<Progress> {
-        let bar = match plan.share() {
-            Some(share) => ProgressBar::new(share)
-                .with_style(ProgressStyle::with_template("{elapsed:>4} {bar:20} {wide_msg}")?),
-            None => ProgressBar::no_length()
-                .with_style(ProgressStyle::with_template("{elapsed:>4} {spinner} {wide_msg}")?),
-        };
+        let length = plan.share().or(plan.time.map(|time| time.as_secs())).unwrap_or(0);
+        let style = ProgressStyle::with_template("{elapsed:>4} {bar:16} {percent:>3}% {wide_msg}")?;
+        let bar = ProgressBar::new(length).with_style(style);
         if !bar.is_hidden() {
             bar.enable_steady_tick(Duration::from_millis(200));
         }
-        Ok(Progress { bar, last_line: Instant::now() })
+        Ok(Progress {
+            bar,
+            counts_programs: plan.programs.is_some(),
+            last_line: Instant::now(),
+            new: BTreeSet::new(),
+        })
     }
 
     fn show(&mut self, event: &Event<'_>) {
         event.announcement().iter().for_each(|line| self.bar.suspend(|| output::note(line)));
-        if let Event::Progress(tally) = event {
-            self.bar.set_position(tally.programs + tally.left_out);
-            self.bar.set_message(tally.to_string());
-            if self.bar.is_hidden() && self.last_line.elapsed() >= LINE_EVERY {
-                output::note(format_args!("{} s: {tally}", self.bar.elapsed().as_secs()));
-                self.last_line = Instant::now();
+        match event {
+            Event::Finding { cluster, .. } if cluster.known.is_none() => {
+                self.new.insert(cluster.record.cluster.clone());
             }
+            Event::Progress(tally) => {
+                let seconds = self.bar.elapsed().as_secs();
+                let message = format!("{tally}; {} new", self.new.len());
+                if self.bar.is_hidden() && self.last_line.elapsed() >= LINE_EVERY {
+                    output::note(format_args!("{seconds} s: {message}"));
+                    self.last_line = Instant::now();
+                }
+                self.bar.set_position(if self.counts_programs { tally.taken() } else { seconds });
+                self.bar.set_message(message);
+            }
+            Event::Finding { .. } | Event::OwnFault(_) => {}
         }
     }
 }

@@ -9,11 +9,14 @@ mod generate;
 mod input;
 mod minimize;
 mod output;
+mod present;
 mod print;
+mod report;
 mod run;
 mod seeds;
 mod soundness;
 mod suite;
+mod triage;
 
 use std::process::ExitCode;
 use std::thread;
@@ -42,6 +45,10 @@ const STATUS_HELP: &str = "Exit status: 0 nothing new; 1 a new finding (check: a
 enum Command {
     /// Generate programs, put them to the compilers and the models, and keep what is found
     Fuzz(fuzz::Args),
+    /// Merge stores and show what they hold, worst first: as a table, a page or CSV
+    Triage(triage::Args),
+    /// Check a finding again, and write its bug report and its UI test
+    Report(report::Args),
     /// Put each file to the compilers and to every judge
     Diff(diff::Args),
     /// Print the smallest program with the same outcome, kind and bucket as a file
@@ -83,6 +90,8 @@ fn trouble(message: std::fmt::Arguments<'_>) -> Status {
 fn dispatch(Cli { command, json }: &Cli) -> Result<Status> {
     match command {
         Command::Fuzz(args) => fuzz::run(args, *json),
+        Command::Triage(args) => triage::run(args, *json),
+        Command::Report(args) => report::run(args, *json),
         Command::Diff(args) => diff::run(args, *json),
         Command::Minimize(args) => minimize::run(args, *json),
         Command::Enumerate(args) => enumerate::run(args, *json),

@@ -3,6 +3,9 @@
 use std::ffi::OsStr;
 use std::fmt;
 use std::fs;
+use std::io;
+use std::path::Path;
+use std::process::Command;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
@@ -31,7 +34,9 @@ fn first(pair: &mut (u32, u32)) -> &u32 {
 const PROBE_LIMIT: Duration = Duration::from_secs(30);
 
 /// What every call passes. Lints that deny by default are no part of the language, so they are capped.
-const FLAGS: [&str; 1] = ["--cap-lints=allow"];
+pub(super) const FLAGS: [&str; 1] = ["--cap-lints=allow"];
+
+pub(super) const JSON: &str = "--error-format=json";
 
 /// What makes a call stop after borrow checking. As a library, a program needs no `main`.
 pub(super) const CHECK_FLAGS: [&str; 2] = ["--crate-type=lib", "--emit=metadata"];
@@ -81,19 +86,18 @@ impl Compiler {
             startup: Duration::ZERO,
             has_hung: Arc::default(),
         };
-        compiler.version = compiler.ask_version()?;
+        compiler.version = ask_version(command, &compiler.launcher, interrupt)?;
         compiler.startup = compiler.time_empty_program()?;
         compiler.polonius = compiler.probe_polonius()?;
         Ok(compiler)
     }
 
-    fn ask_version(&self) -> Result<String, Error> {
-        let answer = process::run(self.launcher.command().arg("-vV"), PROBE_LIMIT, &self.interrupt)?;
-        if answer.succeeded() {
-            Ok(answer.stdout.trim().to_owned())
-        } else {
-            Err(self.broken(answer.describe()))
-        }
+    /// Whether `command` is there and answers, at less cost than a probe.
+    pub fn is_installed(command: &str) -> bool {
+        let interrupt = Interrupt::default();
+        Launcher::find(command, &interrupt)
+            .and_then(|launcher| ask_version(command, &launcher, &interrupt))
+            .is_ok()
     }
 
     fn time_empty_program(&self) -> Result<Duration, Error> {
@@ -146,13 +150,9 @@ impl Compiler {
         &self.interrupt
     }
 
-    /// A shell command that checks `case.rs` as this compiler is asked to.
-    pub fn check_command(&self) -> String {
-        self.shell_command(&CHECK_FLAGS)
-    }
-
-    pub(super) fn shell_command(&self, flags: &[&str]) -> String {
-        format!("{} --edition={} {} {} case.rs", self.command, self.edition, FLAGS.join(" "), flags.join(" "))
+    /// The command for a shell in any folder.
+    pub fn portable_command(&self) -> &str {
+        &self.launcher.portable
     }
 
     /// The same compiler, taking it for a hang as soon as one program is far slower than usual.
@@ -187,18 +187,45 @@ impl Compiler {
 
     /// Compiles `source` as the file [`super::diagnostic::FILE_NAME`] in a new folder.
     pub(super) fn call(&self, source: &str, flags: &[&str], limit: Duration) -> Result<Call, Error> {
+        self.call_with(self.launcher.command(), source, &[&[JSON], flags].concat(), limit)
+    }
+
+    pub(super) fn call_with(
+        &self,
+        mut command: Command,
+        source: &str,
+        flags: &[&str],
+        limit: Duration,
+    ) -> Result<Call, Error> {
         let dir = TempDir::with_prefix("oxidiff-").map_err(Error::Scratch)?;
         let file = dir.path().join(super::diagnostic::FILE_NAME);
         fs::write(&file, source).map_err(Error::Scratch)?;
-        let mut command = self.launcher.command();
-        command.args(["--edition", self.edition.year(), "--error-format=json"]).args(FLAGS).args(flags);
+        command.args(["--edition", self.edition.year()]).args(FLAGS).args(flags);
         command.args([OsStr::new("--out-dir"), dir.path().as_os_str(), file.as_os_str()]);
         // The linker's own temporary files go too, if it is killed.
         command.env("TMPDIR", dir.path());
         let mut finished = process::run(&mut command, limit, &self.interrupt)?;
+        if !finished.succeeded() && ran_out_of_space(dir.path(), &finished) {
+            return Err(Error::Scratch(io::ErrorKind::StorageFull.into()));
+        }
         finished.stderr = finished.stderr.replace(&format!("{}/", dir.path().display()), "");
         Ok(Call { dir, finished })
     }
+}
+
+fn ask_version(command: &str, launcher: &Launcher, interrupt: &Interrupt) -> Result<String, Error> {
+    let answer = process::run(launcher.command().arg("-vV"), PROBE_LIMIT, interrupt)?;
+    if answer.succeeded() {
+        Ok(answer.stdout.trim().to_owned())
+    } else {
+        Err(Error::Broken { command: command.to_owned(), reason: answer.describe() })
+    }
+}
+
+/// A compiler that cannot write would pass for one that crashes. It may not even get to say why.
+fn ran_out_of_space(dir: &Path, finished: &Finished) -> bool {
+    ["No space left on device", "Disk quota exceeded"].iter().any(|words| finished.stderr.contains(words))
+        || rustix::fs::statvfs(dir).is_ok_and(|disk| disk.f_blocks > 0 && disk.f_bfree == 0)
 }
 
 impl fmt::Display for Compiler {

@@ -80,15 +80,10 @@ impl Compiler {
     }
 
     /// Overflow checks and unwinding are set outright, because the machine must know what to expect.
-    fn build_flags(&self, profile: Profile) -> Vec<&'static str> {
+    pub fn build_flags(&self, profile: Profile) -> Vec<&'static str> {
         let checks = if profile.overflow_checks() { "-Coverflow-checks=yes" } else { "-Coverflow-checks=no" };
         let optimize = (profile == Profile::Optimized && !self.optimizes()).then_some("-O");
         [checks, "-Cpanic=unwind"].into_iter().chain(optimize).collect()
-    }
-
-    /// A shell command that builds and runs `case.rs` as [`Compiler::execute_alone`] does.
-    pub fn run_command(&self, profile: Profile) -> String {
-        format!("{} && ./case", self.shell_command(&self.build_flags(profile)))
     }
 
     /// Fails if there is no linker, say, or the temporary folder forbids running what is in it.

@@ -4,6 +4,8 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Duration;
 
+use itertools::Itertools;
+
 use super::{Error, Interrupt, process};
 
 /// What `cargo run`, `cargo test` and `cargo fuzz` set for their own ends. Left in place, these would make the
@@ -28,6 +30,8 @@ const INHERITED: [&str; 12] = [
 pub(super) struct Launcher {
     program: PathBuf,
     pub args: Vec<String>,
+    /// The command as it was typed, but with no path that depends on the current folder.
+    pub portable: String,
 }
 
 impl Launcher {
@@ -35,7 +39,7 @@ impl Launcher {
         let words = shlex::split(command).unwrap_or_default();
         let (name, args) = words.split_first().ok_or_else(|| Error::BadCommand(command.to_owned()))?;
         let program = which::which(name).map_err(|_| Error::NotFound(name.clone()))?;
-        let launcher = Launcher { program, args: args.to_vec() };
+        let launcher = Launcher { program, args: args.to_vec(), portable: portable(&words) };
         Ok(launcher.behind_rustup(interrupt).unwrap_or(launcher))
     }
 
@@ -47,6 +51,8 @@ impl Launcher {
         }
         // A backtrace takes ten times as long as the crash, and a dump file would land in the user's folder.
         command.env("RUST_BACKTRACE", "0").env("RUSTC_ICE", "0");
+        // To ask whether there is a nightly must not download one.
+        command.env("RUSTUP_AUTO_INSTALL", "0");
         command
     }
 
@@ -57,12 +63,32 @@ impl Launcher {
         }
         let toolchain = self.args.iter().take(1).filter(|arg| arg.starts_with('+')).count();
         let (toolchain, args) = self.args.split_at(toolchain);
-        let mut ask = Launcher { program: self.program.clone(), args: toolchain.to_vec() }.command();
+        let mut ask = Launcher { args: toolchain.to_vec(), ..self.clone() }.command();
         let answer =
             process::run(ask.args(["--print", "sysroot"]), Duration::from_secs(60), interrupt).ok()?;
         let program = Path::new(answer.stdout.trim()).join("bin/rustc");
-        (answer.succeeded() && program.is_file()).then(|| Launcher { program, args: args.to_vec() })
+        (answer.succeeded() && program.is_file()).then(|| Launcher {
+            program,
+            args: args.to_vec(),
+            ..self.clone()
+        })
     }
+}
+
+/// A word that names a file from the current folder, as `./wrapper` or `wrapper.py` does, becomes absolute.
+fn portable(words: &[String]) -> String {
+    let anchored = |word: &String| {
+        let names_a_file = word.contains(['/', '.']) && Path::new(word).exists();
+        let absolute = std::path::absolute(word).ok().filter(|_| names_a_file);
+        absolute.map_or_else(|| word.clone(), |path| path.display().to_string())
+    };
+    // shlex would also quote the `=` of every flag.
+    let is_plain = |word: &str| word.chars().all(|c| c.is_ascii_alphanumeric() || "+-=_./:,".contains(c));
+    let quoted = |word: String| match shlex::try_quote(&word) {
+        Ok(quoted) if word.is_empty() || !is_plain(&word) => quoted.into_owned(),
+        Ok(_) | Err(_) => word,
+    };
+    words.iter().map(anchored).map(quoted).join(" ")
 }
 
 /// rustup's proxies are links, hard or symbolic, to the `rustup` beside them.

@@ -3,6 +3,7 @@
 //! Starting rustc costs as much as checking twenty programs, so programs go to it hundreds at a time, each as
 //! a `mod` of one crate. What comes back for a program is what it would have got alone.
 
+mod activity;
 mod batch;
 mod check;
 mod compiler;
@@ -11,6 +12,8 @@ mod execute;
 mod isolate;
 mod locate;
 mod process;
+mod replay;
+mod rustfmt;
 #[cfg(test)]
 mod tests;
 
@@ -21,6 +24,7 @@ pub use compiler::Compiler;
 pub use diagnostic::{Crash, Diagnostic};
 pub use execute::{Ending, Executed, Execution, Profile};
 pub use process::Interrupt;
+pub use rustfmt::rustfmt;
 
 /// Why the compiler could not be asked. What it answers, a crash included, is no `Error`.
 #[derive(Debug, thiserror::Error)]

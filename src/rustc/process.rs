@@ -13,12 +13,19 @@ use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
 use wait_timeout::ChildExt;
 
 use super::Error;
+use super::activity::Activity;
 
 /// The most that is kept of either output stream. A miscompiled loop may print until it is killed.
 const MAX_OUTPUT: u64 = 64 << 20;
 
 /// How often a waiting thread looks at the [`Interrupt`].
 const POLL: Duration = Duration::from_millis(50);
+
+/// For how many polls in a row an overdue child must have slept, if that is what it is killed for.
+const SLEEPY_POLLS: u32 = 3;
+
+/// However busy the machine is, a child gets no more than so many times its limit.
+const MAX_SLOWDOWN: u32 = 100;
 
 /// A request to stop, which every wait for a child obeys.
 #[derive(Clone, Debug, Default)]
@@ -60,11 +67,14 @@ impl Finished {
     }
 }
 
-/// Runs `command` to its end, or for `limit`.
+/// Runs `command` to its end, or until it has used up `limit`: see [`Allowance`].
 ///
 /// The child leads a process group of its own. So a time-out kills all that a wrapper script started, and
 /// Ctrl-C does not reach the compiler, where it would look like a crash.
 pub(super) fn run(command: &mut Command, limit: Duration, interrupt: &Interrupt) -> Result<Finished, Error> {
+    if interrupt.is_set() {
+        return Err(Error::Interrupted);
+    }
     // Files, unlike pipes, need no thread to drain them and cannot be held open by a grandchild.
     let stream =
         || tempfile::tempfile().and_then(|file| Ok((file.try_clone()?, file))).map_err(Error::Scratch);
@@ -80,11 +90,38 @@ pub(super) fn run(command: &mut Command, limit: Duration, interrupt: &Interrupt)
     Ok(Finished { status, stdout: read(stdout)?, stderr: read(stderr)? })
 }
 
+/// A child is out of time once it has computed for its limit, or is that old and asleep. One that waits for a
+/// processor is neither, so a loaded machine makes no hang.
+struct Allowance {
+    limit: Duration,
+    start: Instant,
+    last_seen: Activity,
+    sleepy_polls: u32,
+}
+
+impl Allowance {
+    fn is_spent(&mut self, child: &Child) -> bool {
+        let age = self.start.elapsed();
+        if age < self.limit {
+            return false;
+        }
+        let activity = Activity::below(child.id());
+        let has_slept = !activity.wants_to_work && activity == self.last_seen;
+        self.sleepy_polls = if has_slept { self.sleepy_polls + 1 } else { 0 };
+        self.last_seen = activity;
+        activity.cpu >= self.limit || self.sleepy_polls >= SLEEPY_POLLS || age / MAX_SLOWDOWN >= self.limit
+    }
+}
+
 fn wait(child: &mut Child, limit: Duration, interrupt: &Interrupt) -> io::Result<Option<ExitStatus>> {
-    let start = Instant::now();
-    while start.elapsed() < limit && !interrupt.is_set() {
+    let mut allowance =
+        Allowance { limit, start: Instant::now(), last_seen: Activity::default(), sleepy_polls: 0 };
+    loop {
         if let Some(status) = child.wait_timeout(POLL)? {
             return Ok(Some(status));
+        }
+        if interrupt.is_set() || allowance.is_spent(child) {
+            break;
         }
     }
     // This fails only if the group has just ended by itself.
@@ -99,4 +136,27 @@ fn read_back(mut file: File) -> io::Result<String> {
     file.take(MAX_OUTPUT).read_to_end(&mut bytes)?;
     Ok(String::from_utf8(bytes)
         .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn finishes(script: &str) -> bool {
+        let limit = Duration::from_millis(400);
+        run(Command::new("sh").args(["-c", script]), limit, &Interrupt::default()).unwrap().status.is_some()
+    }
+
+    #[test]
+    fn a_child_that_sleeps_or_spins_runs_out_of_time() {
+        assert!(!finishes("sleep 30"));
+        assert!(!finishes("sh -c 'while :; do :; done'; :"));
+    }
+
+    /// To stop it is the one way of keeping a processor from a child that does not depend on the machine's load.
+    #[test]
+    #[cfg(target_os = "linux")]
+    fn a_child_that_gets_no_processor_does_not() {
+        assert!(finishes("(sleep 1.5; kill -CONT $$) & kill -STOP $$"));
+    }
 }

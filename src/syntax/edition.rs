@@ -15,7 +15,7 @@ pub enum Edition {
 }
 
 impl Edition {
-    const ALL: [Edition; 4] = [Edition::E2015, Edition::E2018, Edition::E2021, Edition::E2024];
+    pub(crate) const ALL: [Edition; 4] = [Edition::E2015, Edition::E2018, Edition::E2021, Edition::E2024];
 
     /// The edition as `rustc --edition` spells it.
     pub fn year(self) -> &'static str {

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use itertools::Itertools;
+use serde::{Deserialize, Serialize};
 
 use super::compare::{self, Standing};
 use super::featherweight;
@@ -17,6 +18,7 @@ use crate::syntax::Unsupported;
 use crate::text;
 
 /// One judge's statement.
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Section {
     pub heading: String,
     /// Verbatim text, perhaps none.
@@ -141,16 +143,24 @@ fn model(name: &str, verdict: &Verdict, subject: &Subject, path: &str) -> Sectio
 }
 
 fn machine(run: &Run, subject: &Subject, path: &str) -> Section {
-    let (what, body) = match &run.end {
-        End::Value => ("returns", run.output.clone()),
-        End::Panic { aborted: false, .. } => ("panics", run.output.clone()),
-        End::Panic { aborted: true, .. } => ("aborts", run.output.clone()),
+    let body = match &run.end {
+        End::Value | End::Panic { .. } => run.output.clone(),
         End::Fault(fault) => {
-            ("faults", text::draw(&subject.case.rust, path, &fault.message, fault.site, &fault.notes, false))
+            text::draw(&subject.case.rust, path, &fault.message, fault.site, &fault.notes, false)
         }
-        End::OutOfFuel => ("runs out of fuel", String::new()),
+        End::OutOfFuel => String::new(),
     };
-    Section { heading: format!("The machine {what}"), body: shortened(&body) }
+    Section { heading: format!("The machine {}", ending(&run.end)), body: shortened(&body) }
+}
+
+pub(super) fn ending(end: &End) -> &'static str {
+    match end {
+        End::Value => "returns",
+        End::Panic { aborted: false, .. } => "panics",
+        End::Panic { aborted: true, .. } => "aborts",
+        End::Fault(_) => "faults",
+        End::OutOfFuel => "runs out of fuel",
+    }
 }
 
 /// How the run ends in which the refinements are tested, if it ends in a panic.
@@ -167,13 +177,19 @@ fn binary(executed: &Executed, path: &str) -> Section {
         Executed::Ran(execution) => execution,
         Executed::NotBuilt(compiled) => return verdict("Asked for a binary, the compiler", compiled, path),
     };
-    let what = match &execution.ending {
+    Section {
+        heading: format!("The binary {}", binary_ending(&execution.ending)),
+        body: shortened(&execution.output),
+    }
+}
+
+pub(super) fn binary_ending(ending: &Ending) -> String {
+    match ending {
         Ending::Returned => "returns".to_owned(),
         Ending::Panicked => "panics".to_owned(),
         Ending::Died(how) => format!("ends with {how}"),
         Ending::TimedOut => "does not finish".to_owned(),
-    };
-    Section { heading: format!("The binary {what}"), body: shortened(&execution.output) }
+    }
 }
 
 /// A miscompiled loop prints without end.

@@ -39,6 +39,11 @@ pub enum Feature {
 }
 
 impl Feature {
+    /// As in `finding.json` and `known.csv`.
+    pub fn name(self) -> String {
+        serde_json::json!(self).as_str().unwrap_or_default().to_owned()
+    }
+
     /// Whether two findings with `symptom` are likely to have different causes if only one has this feature.
     pub fn separates(self, symptom: &Symptom) -> bool {
         use Feature::*;

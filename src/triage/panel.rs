@@ -1,15 +1,14 @@
 //! All the compilers of one command, and what their findings have in common.
 
-use std::collections::BTreeSet;
 use std::time::Duration;
 
 use itertools::Itertools;
 
-use super::feature::{Feature, features};
-use super::finding::Symptom;
+use super::feature::features;
 use super::guard::guard;
 use super::judge::{Assessment, Depth, Judge};
 use super::known::Known;
+use super::signature::Signature;
 use super::subject::Subject;
 use crate::model::Model;
 use crate::rustc::{Compiler, Error, Interrupt};
@@ -22,37 +21,6 @@ pub struct Panel {
     /// Why some pairs have no judge.
     pub absent: Vec<String>,
     known: Known,
-}
-
-/// Findings with one signature are taken to have one cause.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Signature {
-    pub symptom: Symptom,
-    /// Those features that tell causes apart.
-    pub setting: BTreeSet<Feature>,
-    /// The judges that show it, by their place in the panel.
-    pub judges: Vec<usize>,
-    /// The upstream report.
-    pub known: Option<String>,
-}
-
-impl Signature {
-    /// Whether the cause of this is likely to be that of `other` too.
-    pub fn covers(&self, other: &Signature) -> bool {
-        let is_alike = match (&self.symptom, &other.symptom) {
-            // A compiler that misses an error in a plain setting needs no second reason to miss it in a closure.
-            (Symptom::Missed(class), Symptom::Missed(other)) => class == other,
-            // Spurious errors come from all over the compiler. But a loan that a drop keeps too long conflicts with
-            // whatever comes next, under any code. E0506 has a bucket of its own.
-            (Symptom::Spurious(code), Symptom::Spurious(other)) => {
-                self.setting.contains(&Feature::KeptByDrop) && (code == "E0506") == (other == "E0506")
-            }
-            _ => false,
-        };
-        is_alike
-            && (&self.judges, &self.known, &other.known) == (&other.judges, &None, &None)
-            && self.setting.is_subset(&other.setting)
-    }
 }
 
 impl Panel {
@@ -127,7 +95,12 @@ impl Panel {
             .iter()
             .map(|&judge| self.known.lookup(symptom, &features, &self.judges[judge].compiler, compiled));
         let known = urls.all_equal_value().ok().flatten().map(str::to_owned);
-        let setting = features.into_iter().filter(|feature| feature.separates(symptom)).collect();
-        Some(Signature { symptom: symptom.clone(), setting, judges, known })
+        let setting = features.iter().filter(|feature| feature.separates(symptom));
+        Some(Signature {
+            symptom: symptom.to_string(),
+            setting: setting.map(|feature| feature.name()).collect(),
+            affected: judges.iter().map(|&judge| (&self.judges[judge].compiler).into()).collect(),
+            known,
+        })
     }
 }

@@ -1,12 +1,8 @@
-//! `fuzz`: its counts, its budgets and its store.
+//! `fuzz`: its counts and its budgets.
 
-use std::io::{BufRead, BufReader};
-use std::process::Stdio;
-
-use rustix::process::{Pid, Signal, kill_process};
 use serde_json::Value;
 
-use crate::{Sandbox, faulty};
+use crate::Sandbox;
 
 fn count(summary: &Value, pointer: &str) -> u64 {
     summary.pointer(pointer).and_then(Value::as_u64).unwrap_or(0)
@@ -19,12 +15,14 @@ fn counts_do_not_depend_on_jobs_or_shards() {
         sandbox.run(&format!("fuzz --json --seed 5 --programs 520 --minimize-time 0 {flags}")).last()
     };
     let whole = fuzz("--jobs 3");
-    let shards = [0, 1, 2].map(|shard| fuzz(&format!("--jobs 1 --shard {shard}/3")));
+    let shards = [0, 1, 2].map(|shard| fuzz(&format!("--jobs 1 --shard {shard}/3 --out shards/{shard}")));
+    let merged = sandbox.run("triage --json shards --out merged").last();
     let buckets = whole["buckets"].as_object().unwrap().keys().map(|bucket| format!("/buckets/{bucket}"));
     for pointer in
         ["/programs", "/accepted", "/rejected", "/runs"].map(String::from).into_iter().chain(buckets)
     {
         assert!(count(&whole, &pointer) > 0, "{pointer}");
+        assert_eq!(count(&merged, &pointer), count(&whole, &pointer), "{pointer}");
         assert_eq!(
             shards.iter().map(|shard| count(shard, &pointer)).sum::<u64>(),
             count(&whole, &pointer),
@@ -43,35 +41,6 @@ fn the_real_compiler_shows_nothing_new_and_each_bucket_keeps_an_example() {
     let files: Vec<String> = buckets.iter().map(|bucket| format!("store/buckets/{bucket}/case.rs")).collect();
     let examples = sandbox.run(&format!("diff --json --no-run {}", files.join(" ")));
     assert_eq!(examples.column("bucket"), serde_json::json!(buckets));
-}
-
-#[test]
-fn a_signal_loses_no_finding_that_was_announced() {
-    for signal in [Signal::INT, Signal::KILL] {
-        let sandbox = Sandbox::new();
-        let mut fuzz = sandbox.command(&format!(
-            "fuzz --json --seed 1 --time 1h --no-run --minimize-time 0 {}",
-            faulty("drop-code")
-        ));
-        let mut child = fuzz.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
-        let mut log = BufReader::new(child.stderr.take().unwrap()).lines().map(Result::unwrap);
-        let announced = log.find(|line| line.starts_with("new finding")).unwrap();
-        kill_process(Pid::from_child(&child), signal).unwrap();
-        let output = child.wait_with_output().unwrap();
-
-        let dir = announced.split_once(": ").unwrap().1;
-        let record: Value = serde_json::from_str(&sandbox.read(format!("{dir}/finding.json"))).unwrap();
-        assert!(
-            record["rust"].as_str().unwrap().contains("fn ")
-                && sandbox.read(format!("{dir}/case.rs")).contains("fn ")
-        );
-        assert!(sandbox.command("fuzz --programs 0 --no-run").output().unwrap().status.success());
-        if signal == Signal::INT {
-            let summary: Value = serde_json::from_slice(&output.stdout).unwrap();
-            assert_eq!((output.status.code(), &summary["interrupted"]), (Some(1), &Value::Bool(true)));
-            sandbox.assert_tidy();
-        }
-    }
 }
 
 #[test]

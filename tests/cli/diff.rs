@@ -2,9 +2,7 @@
 
 use serde_json::json;
 
-use crate::{CONFLICT, Sandbox, VALID, faulty};
-
-const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+use crate::{CONFLICT, ROOT, Sandbox, VALID, faulty};
 
 #[test]
 fn what_only_polonius_accepts_is_a_difference() {

@@ -5,7 +5,10 @@ mod diff;
 mod featherweight;
 mod files;
 mod planted;
+mod report;
 mod seeds;
+mod store;
+mod triage;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -19,6 +22,8 @@ const VALID: &str = "fn main() {\n    let a = Box::new(7u32);\n    println!(\"{}
 /// Refused with E0506 on line 4. Its run faults on line 5.
 const CONFLICT: &str =
     "fn main() {\n    let mut a = 1u32;\n    let r = &a;\n    a = 2;\n    println!(\"{}\", *r);\n}\n";
+
+const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
 /// A folder to run oxidiff in. Its `tmp` is the temporary folder of each run.
 struct Sandbox(TempDir);

@@ -14,7 +14,8 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::Input;
 use crate::campaign::harvest::{self, Batch};
-use crate::campaign::{Event, Ledger, Summary};
+use crate::campaign::journal::Part;
+use crate::campaign::{Event, Ledger};
 use crate::generate;
 use crate::rustc::{self, Compiled, Interrupt};
 use crate::syntax::Edition;
@@ -42,7 +43,6 @@ pub(super) struct Driver {
     signalled: Interrupt,
     arguments: Arguments,
     ledger: Ledger,
-    start: Instant,
     seen: FxHashSet<u64>,
     queue: Queue,
     /// The oldest first.
@@ -80,12 +80,18 @@ impl Driver {
         let store = Store::open(
             &env::var_os("OXIDIFF_OUT").map_or_else(|| Store::DEFAULT_ROOT.into(), PathBuf::from),
         )?;
+        let arguments =
+            Arguments::read(env::args_os().skip(1).map(|argument| argument.display().to_string()));
+        let mut ledger =
+            Ledger::new(panel.clone(), store, "libFuzzer's inputs".to_owned(), MINIMIZE_TIME, None);
+        if !arguments.replaying {
+            ledger.open_journal(Part::unique("libfuzzer"))?;
+        }
         Ok(Driver {
-            ledger: Ledger::new(panel.clone(), store, "libFuzzer's inputs".to_owned(), MINIMIZE_TIME, None),
+            ledger,
             panel,
             signalled: Interrupt::on_signals()?,
-            arguments: Arguments::read(env::args_os().skip(1).map(|argument| argument.display().to_string())),
-            start: Instant::now(),
+            arguments,
             seen: FxHashSet::default(),
             queue: Queue::default(),
             compiling: VecDeque::new(),
@@ -122,6 +128,7 @@ impl Driver {
     fn drain(&mut self) -> Result<()> {
         self.send();
         (0..self.compiling.len()).try_for_each(|_| self.receive())?;
+        self.ledger.store_journal(true)?;
         Ok(self.ledger.file_examples()?)
     }
 
@@ -196,12 +203,13 @@ impl Driver {
         for _ in 0..self.compiling.len() {
             self.conclude()?;
         }
+        self.ledger.store_journal(true)?;
         self.show_summary();
         exit(FOUND_STATUS)
     }
 
     fn show_summary(&self) {
-        say(Summary { seconds: self.start.elapsed().as_secs_f64(), ..self.ledger.summary(None) });
+        say(self.ledger.summary(None));
     }
 
     /// Judges one input at once, and aborts on a new finding so that libFuzzer blames this input.

@@ -39,6 +39,11 @@ impl<'a> Arbitrary<'a> for Input<'a> {
     }
 }
 
+/// The program that the fuzz target makes of an artifact's bytes.
+pub(crate) fn artifact_program(bytes: &[u8], edition: Edition) -> Program {
+    Input(bytes).program(edition)
+}
+
 impl Input<'_> {
     fn program(&self, edition: Edition) -> Program {
         generate::program(&mut Unstructured::new(self.0), edition)

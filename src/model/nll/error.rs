@@ -55,7 +55,7 @@ impl Rule {
         Rule::TABLE[self as usize].1
     }
 
-    fn class(self) -> Class {
+    pub fn class(self) -> Class {
         Rule::TABLE[self as usize].2
     }
 }

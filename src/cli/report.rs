@@ -1,0 +1,260 @@
+//! `oxidiff report`: a finding checked again, and written up for rust-lang's tracker.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result, bail, ensure};
+use clap::ValueEnum;
+use itertools::Itertools;
+use serde::Serialize;
+
+use super::compilers::{self, duration, or};
+use super::diff::{thorough, worst};
+use super::input::{self, Input, Language};
+use super::output::{self, Status};
+use super::present;
+use crate::campaign::{libfuzzer, workers};
+use crate::model::Model;
+use crate::rustc::{self, Compiler};
+use crate::syntax::Edition;
+use crate::text;
+use crate::triage::report::markdown::one_line;
+use crate::triage::report::{self, CompilerRecord, Origin, REFINED, REPORT, Record, Report, UI_TEST};
+use crate::triage::{self, Assessment, Case, Depth, Kind, Panel, Runs, Sighting, Store, Stored, Subject};
+
+const NIGHTLY: &str = "rustc +nightly";
+
+/// libFuzzer makes no longer input, unless it is told to.
+const MAX_ARTIFACT_BYTES: u64 = 1 << 20;
+
+#[derive(clap::Args)]
+#[command(mut_arg("edition", |arg| arg.help("The Rust edition; repeat it for several [default: all]")))]
+pub struct Args {
+    /// A finding's folder; or a libFuzzer artifact or a program, which is first minimized into the store
+    #[arg(value_name = "FINDING")]
+    path: PathBuf,
+    /// Do not also ask the installed nightly
+    #[arg(long)]
+    no_nightly: bool,
+    /// The store for an artifact or a program
+    #[arg(long, value_name = "DIR", default_value = Store::DEFAULT_ROOT)]
+    out: PathBuf,
+    /// How long to minimize an artifact or a program
+    #[arg(long, value_name = "TIME", default_value = "30s", value_parser = duration)]
+    minimize_time: Duration,
+    #[command(flatten)]
+    compilers: compilers::Args,
+}
+
+#[derive(Serialize)]
+struct Line<'a> {
+    dir: String,
+    report: String,
+    ui_test: Option<String>,
+    /// Whether a compiler that was asked shows it.
+    reproduced: bool,
+    kind: Kind,
+    bucket: Option<&'a str>,
+    known: Option<&'a str>,
+    template: Option<&'a str>,
+    command: &'a str,
+    compilers: &'a [CompilerRecord],
+}
+
+pub fn run(args: &Args, json: bool) -> Result<Status> {
+    let Some(stored) = finding(args)? else {
+        if json {
+            output::json(&serde_json::json!({ "dir": null, "reproduced": false }))?;
+        }
+        return Ok(Status::NothingNew);
+    };
+    let panel = panel_for(args, &stored.record)?;
+    let (sighting, remark) = check_again(args, &panel, &stored)?;
+    let report = Report::again(&panel, &sighting, &stored.record, Vec::from_iter(remark.map(str::to_owned)))?;
+    ensure!(!panel.interrupt().is_set(), rustc::Error::Interrupted);
+    stored.rewrite(&report.files)?;
+
+    let reproduced = sighting.assessment().finding().is_some();
+    if !reproduced && !report.asked.iter().any(|row| row.id.command == stored.record.compiler.command) {
+        let again = present::report_command(&stored.dir.display().to_string(), &stored.record);
+        output::note(format_args!("To ask the compiler that it was found with: {again}"));
+    }
+    let (record, path) = (&report.record, |name| stored.dir.join(name));
+    let line = Line {
+        dir: stored.dir.display().to_string(),
+        report: path(REPORT).display().to_string(),
+        ui_test: Some(path(UI_TEST)).filter(|test| test.exists()).map(|test| test.display().to_string()),
+        reproduced,
+        kind: record.kind,
+        bucket: record.bucket.as_deref(),
+        known: record.signature.known.as_deref(),
+        template: report.template,
+        command: &record.command,
+        compilers: &report.asked,
+    };
+    if json {
+        output::json(&line)?
+    } else {
+        show(&report, &line)?
+    }
+    Ok(if line.reproduced && line.known.is_none() { Status::Found } else { Status::NothingNew })
+}
+
+/// The finding that the argument names or holds.
+fn finding(args: &Args) -> Result<Option<Stored>> {
+    let (path, name) = (&*args.path, args.path.display());
+    let is_part = path
+        .file_name()
+        .is_some_and(|name| ["case.rs", "case.ox", "finding.json", REPORT].iter().any(|part| name == *part));
+    let dir = if is_part { path.with_file_name(".").components().collect() } else { path.to_owned() };
+    if Stored::is_at(&dir) {
+        return Ok(Some(Stored::open(&dir)?));
+    }
+    ensure!(
+        !Store::is_at(path),
+        "{name} is a whole store: `oxidiff triage {name}` lists the folders of its findings"
+    );
+    ensure!(!path.is_dir(), "{name} is no finding's folder: it has no finding.json");
+    store_input(args).with_context(|| name.to_string())
+}
+
+/// Minimizes an artifact or a program into the store, if it shows a finding.
+fn store_input(args: &Args) -> Result<Option<Stored>> {
+    let edition = args.compilers.edition.first().copied().unwrap_or_default();
+    let case = read_input(&args.path, edition)?;
+    let panel = args.compilers.panel()?;
+    let sighting = assess(args, &panel, case, thorough(&args.compilers), worst)?;
+    if sighting.assessment().finding().is_none() {
+        let why =
+            triage::evidence::headline(&Subject::new(sighting.case.clone(), edition), sighting.assessment());
+        ensure!(matches!(sighting.assessment().outcome(), "agree" | "difference"), why);
+        output::note(format_args!(
+            "{}: no finding on {}: {why}",
+            args.path.display(),
+            panel.first().compiler.title()
+        ));
+        return Ok(None);
+    }
+    let minimized = triage::investigate(&panel, &sighting, Instant::now() + args.minimize_time)?;
+    // What depends on how a file is written is kept as it is written.
+    let sighting = minimized.unwrap_or(sighting);
+    let (fuzzed, name) =
+        (Language::of(&args.path).is_err(), args.path.file_name().unwrap_or_default().display());
+    let origin =
+        Origin { name: format!("{} {name}", if fuzzed { "the artifact" } else { "the file" }), fuzzed };
+    let found = report::new_finding(&panel, &sighting, origin)?;
+    Ok(found.map(|(record, files)| Store::open(&args.out)?.keep_finding(record, files)).transpose()?)
+}
+
+/// A file without the extension of a program is an artifact.
+fn read_input(path: &Path, edition: Edition) -> Result<Case> {
+    if Language::of(path).is_ok() {
+        return Ok(Input::read_as_rust(path)?.case());
+    }
+    let mut bytes = Vec::new();
+    let read = File::open(path).and_then(|file| file.take(MAX_ARTIFACT_BYTES + 1).read_to_end(&mut bytes));
+    if read.context("cannot read it")? as u64 > MAX_ARTIFACT_BYTES {
+        bail!("it is larger than the limit of {MAX_ARTIFACT_BYTES} bytes for an artifact");
+    }
+    Ok(Case::printed(libfuzzer::artifact_program(&bytes, edition)))
+}
+
+/// The commands in the record are never run: its folder may have come from anywhere. The edition that it was
+/// found with comes first, and so is the one that the report is about.
+fn panel_for(args: &Args, record: &Record) -> Result<Panel> {
+    let mut commands = args.compilers.commands();
+    if !args.no_nightly && Compiler::is_installed(NIGHTLY) {
+        commands.push(NIGHTLY.to_owned());
+    }
+    let found_with = record.compiler.edition.parse().unwrap_or_default();
+    // Each further edition of a hang would cost the whole time limit.
+    let others = Edition::ALL.into_iter().filter(|_| record.kind != Kind::Hang);
+    let editions = or(&args.compilers.edition, &[found_with].into_iter().chain(others).collect_vec());
+    let model = Model::from_str(&record.model, false).unwrap_or(args.compilers.model);
+    let panel = args.compilers.panel_of(&commands, &editions, model)?;
+    if needs_builds(args, record) {
+        panel.require_runs()?;
+    }
+    Ok(panel)
+}
+
+fn needs_builds(args: &Args, record: &Record) -> bool {
+    !args.compilers.no_run && matches!(record.kind, Kind::WrongRun | Kind::Ice | Kind::Hang)
+}
+
+/// Puts the case to the panel as rustfmt lays it out, unless the finding is lost that way. Also gives a remark
+/// if the layout is not rustfmt's.
+fn check_again(
+    args: &Args,
+    panel: &Panel,
+    Stored { dir, record }: &Stored,
+) -> Result<(Sighting, Option<&'static str>)> {
+    let path =
+        Some(dir.join(REFINED)).filter(|refined| refined.exists()).unwrap_or_else(|| dir.join("case.rs"));
+    let name = || path.display().to_string();
+    let written = input::read_text(&path).with_context(name)?;
+    let runs = if needs_builds(args, record) { Runs::All } else { Runs::None };
+    let same_symptom = |assessments: &[Assessment]| {
+        let shows_it = |assessment: &Assessment| {
+            assessment
+                .finding()
+                .is_some_and(|finding| finding.symptom.to_string() == record.signature.symptom)
+        };
+        assessments.iter().position(shows_it).unwrap_or_else(|| worst(assessments))
+    };
+    let check = |rust: &str| {
+        let text::Parsed { program, source, .. } = text::read_rust(rust).with_context(name)?;
+        let case = Case { program, rust: source.without_signatures(), original: None };
+        assess(args, panel, case, Depth { alone: true, prove: false, runs, explain: true }, same_symptom)
+    };
+    let Some(formatted) = rustc::rustfmt(&written, panel.first().compiler.edition, panel.interrupt())? else {
+        return Ok((
+            check(&written)?,
+            Some("The code has not been through rustfmt, which is missing or failed."),
+        ));
+    };
+    let sighting = check(&formatted)?;
+    if sighting.assessment().finding().is_some() || formatted == written {
+        return Ok((sighting, None));
+    }
+    let sighting = check(&written)?;
+    let remark =
+        sighting.assessment().finding().map(|_| "It does not show once rustfmt has laid the code out.");
+    Ok((sighting, remark))
+}
+
+/// Puts `case` to each compiler alone. `choose` picks the judge that the sighting is about.
+fn assess(
+    args: &Args,
+    panel: &Panel,
+    case: Case,
+    depth: Depth,
+    choose: impl Fn(&[Assessment]) -> usize,
+) -> Result<Sighting> {
+    let mut assessments = Vec::new();
+    workers::in_order(
+        args.compilers.jobs(),
+        panel.judges.iter(),
+        |judge| judge.assess_one(&Subject::new(case.clone(), judge.compiler.edition), depth),
+        |assessment| anyhow::Ok(assessments.push(assessment?)),
+    )?;
+    Ok(Sighting { case, judge: choose(&assessments), assessments, confirmed: true, minimized: false })
+}
+
+fn show(Report { record, asked, cautions, .. }: &Report, line: &Line<'_>) -> Result<()> {
+    let say = |text: String| output::line(one_line(&text));
+    say(format!("{}: {}", record.kind.name(), record.exhibit.headline))?;
+    for (command, rows) in &asked.iter().chunk_by(|row| (&row.id.command, &row.id.version)) {
+        say(format!("  {} ({})", command.1, command.0))?;
+        for ((verdict, result), rows) in
+            &rows.sorted_by_key(|row| &row.id.edition).chunk_by(|row| (&row.verdict, row.judgement()))
+        {
+            say(format!("    {}: {verdict} ({result})", rows.map(|row| &row.id.edition).join(", ")))?;
+        }
+    }
+    cautions.iter().try_for_each(|caution| say(format!("note: {caution}")))?;
+    say(format!("report:  {}", line.report))?;
+    line.ui_test.iter().try_for_each(|path| say(format!("UI test: {path}")))
+}

@@ -1,0 +1,232 @@
+//! `report`: what it says, that its commands do what it says, and that its UI test states the right behaviour.
+
+use std::process::{Command, Output};
+
+use serde_json::{Value, json};
+
+use crate::store::crashing;
+use crate::{CONFLICT, ROOT, Sandbox, VALID, faulty};
+
+/// Valid, and what the faults `spurious`, `crash` and `hang` are set off by. It is not laid out as rustfmt would.
+const TRIGGER: &str = "fn main() {\n let mut a = 1u32; let mut r = &mut a; let s = &mut r;\n **s = 2;\n}\n";
+
+const QUICK: &str = "--no-nightly --edition 2021";
+
+struct Reported {
+    sandbox: Sandbox,
+    line: Value,
+    report: String,
+}
+
+/// Reports `program`, and expects a new finding.
+fn report(sandbox: Sandbox, program: &str, flags: &str) -> Reported {
+    let sandbox = sandbox.with("program.rs", program);
+    let line =
+        sandbox.run(&format!("report --json program.rs --minimize-time 1h {flags}")).ends_with(1).last();
+    Reported { report: sandbox.read(line["report"].as_str().unwrap()), sandbox, line }
+}
+
+impl Reported {
+    fn dir(&self) -> &str {
+        self.line["dir"].as_str().unwrap()
+    }
+
+    fn ui_test(&self) -> String {
+        self.sandbox.read(self.line["ui_test"].as_str().unwrap())
+    }
+
+    fn block(&self, language: &str, number: usize) -> &str {
+        self.report.split(&format!("```{language}\n")).nth(number + 1).unwrap().split_once("\n```").unwrap().0
+    }
+
+    fn shell(&self, dir: &str, script: &str) -> Output {
+        let mut shell = Command::new("sh");
+        shell.args(["-c", script]).current_dir(self.sandbox.path(dir)).env("TMPDIR", self.sandbox.path(""));
+        shell.output().unwrap()
+    }
+
+    /// Pastes the report's command into a shell in a folder that has nothing to do with the finding.
+    fn paste(&self) -> (Option<i32>, String) {
+        let output = self.shell("tmp", self.block("sh", 0));
+        self.sandbox.assert_tidy();
+        (output.status.code(), String::from_utf8([output.stdout, output.stderr].concat()).unwrap())
+    }
+
+    #[track_caller]
+    fn says(&self, facts: &[&str]) {
+        facts.iter().for_each(|fact| assert!(self.report.contains(fact), "no {fact:?} in\n{}", self.report));
+    }
+
+    /// Does as compiletest would with the real rustc: each error has its mark, and each mark its error.
+    fn assert_real_rustc_passes_the_ui_test(&self) {
+        let test = self.ui_test();
+        let flags = test.lines().find_map(|line| line.strip_prefix("//@ compile-flags: ")).unwrap();
+        let built =
+            self.shell(self.dir(), &format!("rustc --edition=2021 {flags} --error-format=short ui-test.rs"));
+        let said = String::from_utf8(built.stderr).unwrap();
+        let errors: Vec<&str> = said.lines().filter(|line| line.starts_with("ui-test.rs:")).collect();
+        let marks = test
+            .lines()
+            .zip(1..)
+            .filter_map(|(line, number)| Some((number, line.split_once("//~ ERROR")?.1.trim())));
+        let marks: Vec<(usize, &str)> = marks.collect();
+        assert_eq!(
+            (errors.len(), built.status.success()),
+            (marks.len(), test.contains("-pass\n")),
+            "{test}{said}"
+        );
+        for (error, (line, pattern)) in errors.iter().zip(marks) {
+            assert!(
+                error.starts_with(&format!("ui-test.rs:{line}:")) && error.contains(pattern),
+                "{test}{said}"
+            );
+        }
+    }
+}
+
+#[test]
+fn an_unsound_acceptance_has_its_rule_its_fault_and_a_mark_for_the_missing_error() {
+    let reported = report(Sandbox::new(), CONFLICT, &format!("{QUICK} {}", faulty("drop-code")));
+    assert_eq!([&reported.line["kind"], &reported.line["template"]], ["unsound", "bug_report.md"]);
+    reported.says(&[
+        "I expected to see this happen: an error on line 4 (cannot assign to `a`",
+        "Instead, this happened: it compiles, and in a run, on line 5,",
+        "`assign-while-borrowed`",
+        "**The machine faults**",
+        "LLVM version: ",
+        "issues?q=is%3Aissue+label%3AI-unsound",
+        "It has not been tried on a nightly",
+    ]);
+    // This wrapper filters only JSON, so the command must ask for that.
+    let (status, said) = reported.paste();
+    assert!(status == Some(0) && !said.contains("error[E0506]"), "{said}");
+    assert!(
+        reported.ui_test().contains("; //~ ERROR E0506\n")
+            && reported.ui_test().starts_with("// No compiler")
+    );
+    reported.assert_real_rustc_passes_the_ui_test();
+
+    // Where a compiler is right, the marks are its errors.
+    let both =
+        format!("report {}/case.rs {} --rustc rustc --no-nightly", reported.dir(), faulty("drop-code"));
+    assert!(
+        reported
+            .sandbox
+            .run(&both)
+            .ends_with(1)
+            .stdout
+            .contains("2015, 2018, 2021, 2024: rejects with E0506 (right)")
+    );
+    assert!(reported.ui_test().starts_with("//@ edition: 2021\n"));
+    reported.assert_real_rustc_passes_the_ui_test();
+}
+
+#[test]
+fn a_regression_names_the_last_good_version_and_a_bisection() {
+    let newer = format!(
+        r#"[ "$1" = -vV ] && echo rustc 1.999.0 || exec '{ROOT}/tests/cli/faulty-rustc' spurious "$@""#
+    );
+    let flags = format!("{QUICK} --rustc 'sh newer.sh' --rustc rustc");
+    let reported = report(Sandbox::new().with("newer.sh", newer), TRIGGER, &flags);
+    assert_eq!(reported.line["template"], "regression.md");
+    reported.says(&[
+        "It most recently worked on: `rustc 1.",
+        "| rustc 1.999.0 | 2021 | rejects with E0506 | **rejects-valid** |",
+    ]);
+    let bisect = reported.block("sh", 1);
+    assert!(
+        bisect.starts_with("cargo bisect-rustc --start=")
+            && bisect.contains("--end=1.999.0 --without-cargo --regress=error")
+    );
+    assert!(
+        reported
+            .shell(reported.dir(), &format!("rustc {}", bisect.split_once(" -- ").unwrap().1))
+            .status
+            .success()
+    );
+    // The wrapper was named from the sandbox, and the command is pasted elsewhere.
+    let (status, said) = reported.paste();
+    assert!(status == Some(1) && said.contains("E0506"), "{said}");
+    reported.assert_real_rustc_passes_the_ui_test();
+}
+
+#[test]
+fn a_miscompilation_has_both_outputs_and_a_test_that_runs() {
+    let program = "fn main() {\n    let a = 5u32;\n    println!(\"{}\", a + 2);\n}\n";
+    let reported = report(Sandbox::new(), program, &format!("{QUICK} {}", faulty("miscompile")));
+    let expected = reported.sandbox.read(format!("{}/ui-test.run.stdout", reported.dir()));
+    let (status, printed) = reported.paste();
+    assert!(status == Some(0) && printed != expected, "{printed}");
+    reported
+        .says(&[&format!("happen: it prints `{expected:?}`"), &format!("happened: it prints `{printed:?}`")]);
+    assert!(reported.ui_test().contains(" -O\n//@ run-pass\n//@ check-run-results\n"));
+    reported.assert_real_rustc_passes_the_ui_test();
+    assert_eq!(reported.shell(reported.dir(), "./ui-test").stdout, expected.as_bytes());
+}
+
+#[test]
+fn an_artifact_that_crashes_the_compiler_has_the_message_the_query_stack_and_the_backtrace() {
+    let sandbox = Sandbox::new().with("crash-0123", b"\x00\xff any bytes are a program");
+    let flags = format!("{QUICK} --no-run --minimize-time 0");
+    let line = sandbox
+        .run(&format!("report --json crash-0123 {flags} {}", faulty("crash-everywhere")))
+        .ends_with(1)
+        .last();
+    let reported = Reported { report: sandbox.read(line["report"].as_str().unwrap()), sandbox, line };
+    assert_eq!(reported.line["template"], "ice.md");
+    reported.says(&[
+        "The message:\n\n````text\ncompiler/planted/src/lib.rs:",
+        "The query stack:\n\n```text\n#0 [mir_borrowck] borrow-checking main\n```",
+        "0: planted::frame",
+        "label%3AI-ICE+compiler%2Fplanted%2Fsrc%2Flib.rs+",
+        "Found by fuzzing with oxidiff",
+        "in the artifact crash-0123.",
+    ]);
+    assert!(!reported.report.split("````").step_by(2).any(|outside| outside.contains("<img")));
+    assert_eq!(reported.paste().0, Some(101));
+    let innocent = reported.sandbox.run(&format!("report --json crash-0123 {flags}")).ends_with(0);
+    assert_eq!(innocent.last()["reproduced"], false);
+}
+
+#[test]
+fn the_code_goes_through_rustfmt_and_its_line_numbers_follow() {
+    let flags = format!("{QUICK} {}", faulty("spurious"));
+    let Reported { sandbox, line, .. } = report(Sandbox::new(), TRIGGER, &flags);
+    let dir = line["dir"].as_str().unwrap().to_owned();
+    let sandbox = sandbox.with(&format!("{dir}/case.rs"), TRIGGER).with("rustfmt.toml", "hard_tabs = true");
+    sandbox.run(&format!("report {dir} {flags}")).ends_with(1);
+    let reported = Reported { report: sandbox.read(format!("{dir}/report.md")), sandbox, line };
+    assert_eq!(reported.block("rust", 0).lines().nth(4), Some("    **s = 2;"));
+    reported.says(&["reports E0506 on line 5"]);
+}
+
+#[test]
+fn a_finding_that_no_compiler_shows_keeps_its_evidence_and_its_own_command_is_not_run() {
+    let sandbox = Sandbox::new();
+    let summary = sandbox.run(&crashing("--seed 1 --programs 1 --markdown job.md")).last();
+    assert!(sandbox.read("job.md").starts_with("## oxidiff: 1 new finding\n"));
+    let dir = summary["findings"][0]["dir"].as_str().unwrap();
+    let ran = sandbox.run(&format!("report --json {dir} --edition 2021")).ends_with(0);
+    assert_eq!(
+        [&ran.last()["reproduced"], &ran.last()["compilers"][0]["command"]],
+        [&json!(false), &json!("rustc")]
+    );
+    assert!(ran.stderr.contains("faulty-rustc crash-everywhere'"), "{}", ran.stderr);
+    let report = sandbox.read(format!("{dir}/report.md"));
+    for fact in ["No compiler that was asked again shows this", "**ice** (when found)", "planted::frame"] {
+        assert!(report.contains(fact), "{report}");
+    }
+}
+
+#[test]
+fn what_is_no_finding_is_refused_by_name() {
+    let sandbox = Sandbox::new()
+        .with("valid.rs", VALID)
+        .with("broken.rs", "fn main( {")
+        .with("store.json", "{\"format\": 1}");
+    sandbox.run("report .").complains_of("is a whole store");
+    sandbox.run("report tmp").complains_of("it has no finding.json");
+    sandbox.run("report nowhere").complains_of("nowhere: cannot read it");
+    sandbox.run("report broken.rs").complains_of("broken.rs: line 1");
+    assert!(sandbox.run("report valid.rs --no-run").ends_with(0).stderr.contains("no finding"));
+}

@@ -1,0 +1,4 @@
+fn main() {
+    let a = &mut &mut 0;
+    **a = 0;
+}
