@@ -89,7 +89,7 @@ pub fn run(
 fn work(plan: &Plan, panel: &Panel, task: &Task) -> Result<Harvest, rustc::Error> {
     let edition = panel.first().compiler.edition;
     let mut batch = Batch::default();
-    for (index, program) in task.programs(plan.seed, edition, plan.programs_for, &plan.seeds) {
+    for (index, program) in task.programs(plan.recipe(edition)) {
         batch.push(index, program, edition);
     }
     // Theorem 6.1 is tested in the optimized build.

@@ -15,7 +15,7 @@ use rustc_hash::FxBuildHasher;
 use serde::{Deserialize, Serialize};
 
 use super::journal::Part;
-use crate::generate::{self, Generated};
+use crate::generate::{Generated, Recipe, Strategy};
 use crate::model::Model;
 use crate::syntax::{Edition, Program};
 use crate::triage::{Panel, Panic, guard};
@@ -30,6 +30,7 @@ pub struct Plan {
     pub programs_for: Model,
     /// A user's programs, which are mutated among the generated ones.
     pub seeds: Vec<Program>,
+    pub strategy: Strategy,
     /// Whether the summary says what the programs never reached.
     pub tracks_reach: bool,
     /// For all shards together.
@@ -54,6 +55,16 @@ pub struct Shard {
 pub(super) struct Task(Range<u64>);
 
 impl Plan {
+    pub(super) fn recipe(&self, edition: Edition) -> Recipe<'_> {
+        Recipe {
+            seed: self.seed,
+            edition,
+            model: self.programs_for,
+            seeds: &self.seeds,
+            strategy: self.strategy,
+        }
+    }
+
     /// How many programs fall to this shard.
     pub fn share(&self) -> Option<u64> {
         self.programs.map(|programs| self.shard.of(programs)).map(|share| share.end - share.start)
@@ -78,7 +89,7 @@ impl Plan {
     pub(super) fn part(&self, panel: &Panel) -> Part {
         let compilers: Vec<_> =
             panel.judges.iter().map(|judge| (judge.compiler.to_string(), &judge.compiler.version)).collect();
-        let models = (panel.first().model, self.programs_for);
+        let models = (panel.first().model, self.programs_for, self.strategy);
         let rest = FxBuildHasher.hash_one((env!("CARGO_PKG_VERSION"), compilers, models, &self.seeds)) as u32;
         Part { campaign: format!("seed-{}-{rest:08x}", self.seed), budget: self.programs, shard: self.shard }
     }
@@ -95,13 +106,10 @@ impl Task {
     /// A panic in the generator ends the unit, since its later programs depend on the earlier ones.
     pub fn programs<'s>(
         &self,
-        seed: u64,
-        edition: Edition,
-        model: Model,
-        seeds: &'s [Program],
+        recipe: Recipe<'s>,
     ) -> impl Iterator<Item = (u64, Result<Generated, Panic>)> + use<'s> {
         let Range { start, end } = self.0;
-        let mut unit = Some(generate::unit_for(model, seed, start / UNIT, edition, seeds));
+        let mut unit = Some(recipe.unit(start / UNIT));
         let all = (start - start % UNIT..end).map_while(move |index| {
             let mut programs = unit.take()?;
             let program = guard(|| programs.next()).transpose()?;
@@ -112,15 +120,9 @@ impl Task {
     }
 }
 
-/// The first `count` programs of every campaign with this seed, edition, model and seeds, with their numbers.
-pub fn first_programs(
-    seed: u64,
-    count: u64,
-    edition: Edition,
-    model: Model,
-    seeds: &[Program],
-) -> impl Iterator<Item = (u64, Result<Program, Panic>)> {
-    let all = cut(0..count).flat_map(move |task| task.programs(seed, edition, model, seeds));
+/// The first `count` programs of every campaign with this recipe, with their numbers.
+pub fn first_programs(recipe: Recipe<'_>, count: u64) -> impl Iterator<Item = (u64, Result<Program, Panic>)> {
+    let all = cut(0..count).flat_map(move |task| task.programs(recipe));
     all.map(|(index, generated)| (index, generated.map(|generated| generated.program)))
 }
 

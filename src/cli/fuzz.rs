@@ -71,6 +71,7 @@ pub fn run(args: &Args, json: bool) -> Result<Status> {
     let plan = Plan {
         programs_for,
         seeds: args.seeds.read(programs_for, panel.first().compiler.edition)?,
+        strategy: args.seeds.search,
         tracks_reach: args.unreached,
         seed: args.seed.unwrap_or_else(|| RandomState::new().hash_one(()) % 1_000_000_000),
         programs: args.programs,

@@ -8,6 +8,7 @@ use anyhow::{Context, Result};
 use super::input::Language;
 use super::output::{self, Status};
 use crate::campaign;
+use crate::generate::Recipe;
 use crate::model::Model;
 use crate::syntax::Edition;
 use crate::triage::Case;
@@ -36,8 +37,12 @@ pub struct Args {
 pub fn run(args: &Args, json: bool) -> Result<Status> {
     let seeds = args.seeds.read(args.model, args.edition)?;
     fs::create_dir_all(&args.out).with_context(|| format!("cannot create {}", args.out.display()))?;
-    for (index, program) in campaign::first_programs(args.seed, args.count, args.edition, args.model, &seeds)
-    {
+    let recipe = Recipe {
+        seeds: &seeds,
+        strategy: args.seeds.search,
+        ..Recipe::new(args.seed, args.edition, args.model)
+    };
+    for (index, program) in campaign::first_programs(recipe, args.count) {
         let program = program?;
         let case = Case::printed(program);
         for (language, extension) in [(Language::Oxide, "ox"), (Language::Rust, "rs")] {

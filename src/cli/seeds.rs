@@ -7,6 +7,7 @@ use anyhow::{Context, Result, ensure};
 
 use super::input::{Input, InputError, Language};
 use super::output;
+use crate::generate::Strategy;
 use crate::model::Model;
 use crate::syntax::{Edition, Program};
 
@@ -16,6 +17,9 @@ pub struct Args {
     /// Also mutate the .ox and .rs files in this folder and below it (repeatable)
     #[arg(long, value_name = "DIR")]
     seeds: Vec<PathBuf>,
+    /// How programs are chosen
+    #[arg(long, value_enum, value_name = "HOW", default_value_t)]
+    pub search: Strategy,
 }
 
 impl Args {
@@ -24,6 +28,10 @@ impl Args {
         ensure!(
             self.seeds.is_empty() || matches!(model, Model::Oxide | Model::Nll | Model::Fr),
             "--seeds cannot be used with the programs for {model}, which are not mutated"
+        );
+        ensure!(
+            self.seeds.is_empty() || self.search != Strategy::Random,
+            "--seeds cannot be used with --search random, which mutates nothing"
         );
         let mut seeds = Vec::new();
         for dir in &self.seeds {

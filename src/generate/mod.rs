@@ -1,7 +1,7 @@
 //! Bytes to terms.
 //!
 //! [`program`] turns any bytes into a program that is well typed, ends, and is valid or one step from valid.
-//! [`unit`] does so with bytes from a seed, and searches on from those.
+//! [`Recipe::unit`] does so with bytes from a seed, and searches on from those.
 //!
 //! A program first draws a `plan`: its features, its size and its misstep. The tables in `build` then write it
 //! from the top down, while `track` follows its moves and loans.
@@ -26,7 +26,7 @@ use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
 pub use gate::Gate;
 use plan::Aim;
-pub use search::{RUN_EVERY, Reach, shown_by};
+pub use search::{RUN_EVERY, Reach, Strategy, shown_by};
 
 use crate::elaborate::Typed;
 use crate::model::{Model, Verdict};
@@ -59,21 +59,36 @@ fn aimed(bytes: &mut Unstructured, edition: Edition, aim: Aim) -> Program {
     build::program(state::Generator::new(dice::Dice::new(bytes), edition, aim))
 }
 
-/// Like [`unit`], with the programs that suit `model`: for one with a small language, few others would be judged.
-pub fn unit_for(
-    model: Model,
-    seed: u64,
-    unit: u64,
-    edition: Edition,
-    seeds: &[Program],
-) -> Box<dyn Iterator<Item = Generated> + '_> {
-    let inputs = (unit << 20..).map(move |index| bytes_for(seed, index));
-    match model {
-        Model::Oxide | Model::Nll | Model::Fr => Box::new(self::unit(seed, unit, edition, seeds)),
-        Model::Oxide2018 => Box::new(
-            inputs.map(move |bytes| aimed(&mut Unstructured::new(&bytes), edition, Aim::Draft).into()),
-        ),
-        Model::Flux => Box::new(inputs.map(|bytes| refined::program(&mut Unstructured::new(&bytes)).into())),
+/// All that decides a campaign's programs.
+#[derive(Clone, Copy)]
+pub struct Recipe<'s> {
+    pub seed: u64,
+    pub edition: Edition,
+    /// The model that the programs suit: for one with a small language, few others would be judged.
+    pub model: Model,
+    /// A user's programs, which are mutated among the generated ones.
+    pub seeds: &'s [Program],
+    pub strategy: Strategy,
+}
+
+impl<'s> Recipe<'s> {
+    pub fn new(seed: u64, edition: Edition, model: Model) -> Recipe<'s> {
+        Recipe { seed, edition, model, seeds: &[], strategy: Strategy::default() }
+    }
+
+    /// The programs of one unit of work, without end. They depend on the recipe and `unit` alone.
+    pub fn unit(self, unit: u64) -> Box<dyn Iterator<Item = Generated> + 's> {
+        let inputs = (unit << 20..).map(move |index| bytes_for(self.seed, index));
+        match self.model {
+            Model::Oxide | Model::Nll | Model::Fr => Box::new(search::Search::new(self, unit)),
+            Model::Oxide2018 => Box::new(
+                inputs
+                    .map(move |bytes| aimed(&mut Unstructured::new(&bytes), self.edition, Aim::Draft).into()),
+            ),
+            Model::Flux => {
+                Box::new(inputs.map(|bytes| refined::program(&mut Unstructured::new(&bytes)).into()))
+            }
+        }
     }
 }
 
@@ -81,12 +96,6 @@ pub fn unit_for(
 #[cfg(test)]
 pub fn from_seed(seed: u64, index: u64, edition: Edition) -> Program {
     program(&mut Unstructured::new(&bytes_for(seed, index)), edition)
-}
-
-/// The programs of one unit of work, without end. They depend on the arguments alone.
-/// Some are mutants: of `seeds`, and of those before them that showed the models something new.
-pub fn unit(seed: u64, unit: u64, edition: Edition, seeds: &[Program]) -> impl Iterator<Item = Generated> {
-    search::Search::new(seed, unit, edition, seeds)
 }
 
 /// A seed for part `index` of what `seed` stands for.

@@ -12,6 +12,10 @@ use crate::text::{print_rust, read_rust};
 
 const EDITION: Edition = Edition::E2021;
 
+fn unit(seed: u64, index: u64, edition: Edition, seeds: &[Program]) -> impl Iterator<Item = Generated> {
+    Recipe { seeds, ..Recipe::new(seed, edition, Model::Oxide) }.unit(index)
+}
+
 /// The first programs of some units, as a campaign takes them.
 fn sample(seed: u64, units: u64, edition: Edition) -> Vec<Program> {
     (0..units).flat_map(|index| unit(seed, index, edition, &[]).take(500)).map(|it| it.program).collect()

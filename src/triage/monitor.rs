@@ -235,7 +235,7 @@ mod tests {
             "T-Vec-Push",
         ]);
         for generate::Generated { program, .. } in
-            generate::unit_for(Model::Flux, 1, 0, Edition::default(), &[]).take(5000)
+            generate::Recipe::new(1, Edition::default(), Model::Flux).unit(0).take(5000)
         {
             let subject = Subject::new(Case::printed(program), Edition::default());
             let rules = subject.verdict(Model::Flux).rejections().iter().map(|rejection| rejection.rule);
