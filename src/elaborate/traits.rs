@@ -1,7 +1,9 @@
 //! Questions about types: their parts, the built-in traits that they have, and whether they need dropping.
 
 use super::library::Lang;
-use super::{AdtId, Args, Bound, ClosureTy, FnId, Generics, Region, Sig, Ty, TyKind, Typed, Variance};
+use super::{
+    AdtId, Args, Bound, ClosureTy, FnId, Generics, Region, Sig, Ty, TyKind, Typed, Variance, VariantDef,
+};
 use crate::syntax::{CallKind, Ownership, Trait};
 
 impl Typed {
@@ -43,6 +45,30 @@ impl Typed {
             TyKind::Never => 0,
             _ => 1,
         }
+    }
+
+    /// Whether the type's definition shows that it has no value. What lies behind a pointer does not count.
+    pub fn is_uninhabited(&self, ty: &Ty) -> bool {
+        fn within(typed: &Typed, ty: &Ty, inside: &mut Vec<AdtId>) -> bool {
+            match ty.kind() {
+                TyKind::Never => true,
+                TyKind::Tuple(fields) => fields.iter().any(|field| within(typed, field, inside)),
+                TyKind::Array(element, length) => *length > 0 && within(typed, element, inside),
+                TyKind::Adt(id, args) if !inside.contains(id) => {
+                    let adt = &typed.adts[*id];
+                    inside.push(*id);
+                    let is_empty = |variant: &VariantDef| {
+                        variant.fields.iter().any(|(_, field)| within(typed, &field.subst(args), inside))
+                    };
+                    // The fields of the library's structs are private.
+                    let is_empty = (adt.is_enum || adt.lang.is_none()) && adt.variants.iter().all(is_empty);
+                    inside.pop();
+                    is_empty
+                }
+                _ => false,
+            }
+        }
+        within(self, ty, &mut Vec::new())
     }
 
     pub fn field_count(&self, ty: &Ty, variant: usize) -> usize {

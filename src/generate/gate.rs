@@ -10,6 +10,8 @@ pub enum Gate {
     LetElse,
     /// Rust 1.65.
     LabeledBlock,
+    /// Rust 1.66.
+    BlackBox,
     /// A `let` extends the life of a temporary that is borrowed in an arm of `if` or `match`. Rust 1.79.
     ExtensionThroughBranch,
     /// A `let` extends the life of a temporary that is borrowed in `Some(…)` or the like. Rust 1.89.
@@ -17,14 +19,20 @@ pub enum Gate {
 }
 
 impl Gate {
-    pub const ALL: [Gate; 4] =
-        [Gate::LetElse, Gate::LabeledBlock, Gate::ExtensionThroughBranch, Gate::ExtensionThroughConstructor];
+    pub const ALL: [Gate; 5] = [
+        Gate::LetElse,
+        Gate::LabeledBlock,
+        Gate::BlackBox,
+        Gate::ExtensionThroughBranch,
+        Gate::ExtensionThroughConstructor,
+    ];
 
     /// A program that a compiler accepts if and only if it has the feature.
     pub fn probe(self) -> &'static str {
         match self {
             Gate::LetElse => "fn main() { let Some(_) = Some(1) else { return }; }\n",
             Gate::LabeledBlock => "fn main() { 'a: { break 'a; } }\n",
+            Gate::BlackBox => "fn main() { std::hint::black_box(1); }\n",
             Gate::ExtensionThroughBranch => {
                 "fn main() { let a = if true { &mut 1 } else { &mut 2 }; *a = 3; }\n"
             }
@@ -57,8 +65,11 @@ impl Visitor for Finder<'_> {
     }
 
     fn expr(&mut self, node: &Expr) {
-        if let ExprKind::Block(Some(_), _) = node.kind {
-            self.found.push(Gate::LabeledBlock);
+        match &node.kind {
+            ExprKind::Block(Some(_), _) => self.found.push(Gate::LabeledBlock),
+            ExprKind::Name(name) if name == "black_box" => self.found.push(Gate::BlackBox),
+            ExprKind::Path(path) if path.name == "black_box" => self.found.push(Gate::BlackBox),
+            _ => {}
         }
         read::expr(self, node);
     }
@@ -69,8 +80,8 @@ impl Finder<'_> {
     fn extending(&mut self, expr: &Expr, passed: &[Gate]) {
         let through = |gate| [passed, &[gate]].concat();
         match &expr.kind {
-            ExprKind::Borrow(_, _, operand) => {
-                if is_temporary(operand) {
+            ExprKind::Borrow(_, own, operand) => {
+                if is_temporary(operand) && !(*own == Ownership::Shared && is_constant(operand)) {
                     self.found.extend(passed);
                 }
                 self.extending(operand, passed);
@@ -118,5 +129,15 @@ fn is_temporary(expr: &Expr) -> bool {
         }
         ExprKind::Deref(_) => false,
         _ => true,
+    }
+}
+
+/// Whether every compiler promotes a shared borrow of this, so that it needs no extension.
+fn is_constant(expr: &Expr) -> bool {
+    match &expr.kind {
+        ExprKind::Literal(_) => true,
+        ExprKind::Borrow(_, Ownership::Shared, operand) => is_constant(operand),
+        ExprKind::Tuple(parts) | ExprKind::Array(parts) => parts.iter().all(is_constant),
+        _ => false,
     }
 }

@@ -50,6 +50,16 @@ impl Infer<'_> {
         }
     }
 
+    /// A cast that is only a coercion is `identity::<Target>(operand)`.
+    pub(super) fn ascribed(&mut self, node: NodeId, operand: &syntax::Expr, target: &syntax::Type) -> Expr {
+        let identity = self.typed.functions.position(|def| def.name == "identity");
+        let own = syntax::GenericArgs { provs: Vec::new(), types: vec![target.clone()] };
+        let callee = self.instantiate(node, identity.expect("the library has it"), Args::default(), &own);
+        let ty = callee.ty.kind().children().next().expect("it has a type argument").clone();
+        let operand = self.coerced(operand, &ty);
+        Expr { node, ty, kind: ExprKind::Call(Box::new(callee), vec![operand]) }
+    }
+
     fn arguments(
         &mut self,
         node: NodeId,
@@ -160,14 +170,14 @@ impl Infer<'_> {
     pub(super) fn closure(&mut self, node: NodeId, closure: &syntax::Closure, expect: &Expect) -> Expr {
         let (kind, wanted) = self.wanted_of_closure(expect);
         let written = self.resolver(node).closure_sig(closure);
-        let sig = match wanted {
+        let named = match wanted {
             Some((wanted, decides_binder)) if self.table.unify_sigs(&written, &wanted) && decides_binder => {
                 wanted
             }
-            _ => written.map(written.bound, Ty::erased),
+            _ => written.clone(),
         };
         let id = self.closure_kinds.push(kind);
-        let inside = sig.open_erased();
+        let (sig, inside) = (named.map(named.bound, Ty::erased), named.open_erased());
         let (vars, diverges) = (self.in_scope.len(), std::mem::take(&mut self.diverges));
         let (targets, in_closure) =
             (std::mem::take(&mut self.targets), std::mem::replace(&mut self.in_closure, true));

@@ -196,9 +196,7 @@ impl<'a> Infer<'a> {
             match bound {
                 Bound::Outlives(_) => {}
                 Bound::Trait(name) => self.require(ty, Need::Trait(*name), node),
-                Bound::Call(kind, sig) => {
-                    self.require(ty, Need::Call(Some(*kind), sig.map(sig.bound, Ty::erased)), node)
-                }
+                Bound::Call(kind, sig) => self.require(ty, Need::Call(Some(*kind), sig.clone()), node),
             }
         }
     }

@@ -98,11 +98,11 @@ impl Infer<'_> {
 
     pub(super) fn cast(&mut self, node: NodeId, operand: &syntax::Expr, target: &Type) -> Expr {
         let ty = self.resolver(node).ty(target);
-        if !matches!(ty.kind(), TyKind::Int(_)) {
-            if ty.has(Contents::WRITTEN_REGIONS) || !matches!(ty.kind(), TyKind::FnPointer(_)) {
-                return self.unsupported(node, "a cast to a type other than an integer".into());
-            }
-            return self.coerced(operand, &ty);
+        match ty.kind() {
+            TyKind::Int(_) => {}
+            TyKind::FnPointer(_) if !ty.has(Contents::WRITTEN_REGIONS) => return self.coerced(operand, &ty),
+            TyKind::FnPointer(_) | TyKind::Ref(..) => return self.ascribed(node, operand, target),
+            _ => return self.unsupported(node, "a cast to a type other than an integer or a pointer".into()),
         }
         let operand = self.expr(operand, &Expect::Nothing);
         let is_bare_literal = matches!(operand.kind, ExprKind::Literal(Literal::Int(_, None)));

@@ -9,7 +9,9 @@ use super::control::Failure;
 use super::place::Usage;
 use super::scope::ScopeKind;
 use super::temporaries::binds_by_reference;
-use crate::elaborate::graph::{BorrowKind, Local, LocalKind, Op, Operand, Place, Point, Projection, Rvalue};
+use crate::elaborate::graph::{
+    BorrowKind, Local, LocalKind, Op, Operand, Place, Point, Projection, Rvalue, Test,
+};
 use crate::elaborate::{Arm, Expr, Let, Pattern, Ty, TyKind, Variance};
 use crate::syntax::{NodeId, Ownership};
 
@@ -138,8 +140,10 @@ impl<'a> Builder<'a> {
         let locals = self.declare_all(pattern, annotation);
         let success = self.label(pattern.node);
         let candidates = self.candidates(pattern, &place);
+        let mut enums = Vec::new();
         for (index, candidate) in candidates.iter().enumerate() {
-            let next = self.test(candidate, pattern.node, failure.is_some() || index + 1 < candidates.len());
+            let may_fall_through = failure.is_some() || index + 1 < candidates.len();
+            let next = self.test(candidate, pattern.node, may_fall_through, &mut enums);
             candidate.bindings.iter().for_each(|binding| self.bind(binding));
             self.jump(success);
             self.arrive(next);
@@ -162,14 +166,14 @@ impl<'a> Builder<'a> {
             arms.iter().map(|arm| self.candidates(&arm.pattern, &place)).collect();
         let all = candidates.concat();
         let join = self.label(node);
-        let mut left = all.len();
+        let (mut left, mut enums) = (all.len(), Vec::new());
         for (arm, candidates) in arms.iter().zip(&candidates) {
             let outer = self.within.replace(node);
             let locals = self.declare_all(&arm.pattern, None);
             let entry = self.label(arm.pattern.node);
             for candidate in candidates {
                 left -= 1;
-                let next = self.test(candidate, arm.pattern.node, left > 0);
+                let next = self.test(candidate, arm.pattern.node, left > 0, &mut enums);
                 match &arm.guard {
                     Some(guard) => self.guarded(candidate, guard, pinned(&all), next),
                     None => candidate.bindings.iter().for_each(|binding| self.bind(binding)),
@@ -202,9 +206,20 @@ impl<'a> Builder<'a> {
     }
 
     /// Emits the tests of `candidate`, and returns where they go if they fail.
-    fn test(&mut self, candidate: &Candidate, node: NodeId, may_fall_through: bool) -> Point {
+    /// An enum must be whole when its variant is first read; `enums` are those that have been.
+    fn test(
+        &mut self,
+        candidate: &Candidate,
+        node: NodeId,
+        may_fall_through: bool,
+        enums: &mut Vec<Place>,
+    ) -> Point {
         let next = self.label(node);
         for (place, test, node) in &candidate.tests {
+            if matches!(test, Test::Variant(_)) && !enums.contains(place) {
+                enums.push(place.clone());
+                self.emit(Op::Inspect(place.clone()), *node);
+            }
             self.emit_fork(Op::Test(place.clone(), *test), *node, next);
         }
         if may_fall_through {
@@ -260,13 +275,15 @@ impl<'a> Builder<'a> {
         self.within = within;
 
         let by_value = || hidden.iter().filter(|(binding, ..)| binding.by_ref.is_none());
-        for local in pins.into_iter().chain(by_value().map(|&(_, _, view)| view)) {
+        for local in pins.iter().copied().chain(by_value().map(|&(_, _, view)| view)) {
             self.emit(Op::Inspect(local.into()), guard.node);
         }
         hidden.iter().for_each(|(binding, own, _)| self.vars[binding.var] = Some(own.clone()));
         by_value().for_each(|(binding, ..)| self.bind(binding));
 
+        // The later arms rely on the tests so far, even if this one can never be entered.
         let passed = self.cursor.replace(failed);
+        pins.into_iter().for_each(|pin| _ = self.emit(Op::Inspect(pin.into()), guard.node));
         for (_, own, _) in hidden.iter().filter(|(binding, ..)| binding.by_ref.is_some()) {
             self.emit(Op::Dead(own.local), guard.node);
         }

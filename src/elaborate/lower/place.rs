@@ -129,11 +129,8 @@ impl<'a> Builder<'a> {
         let position = self.scratch(index);
         self.compute(position, index);
         self.emit_fallible(Op::Bounds(sequence.clone(), position), expr.node);
-        if is_outermost {
-            for pin in std::mem::take(pins) {
-                self.emit(Op::Inspect(pin.into()), expr.node);
-            }
-        } else if let TyKind::Slice(_) = base.ty.kind() {
+        pins.iter().for_each(|&pin| _ = self.emit(Op::Inspect(pin.into()), expr.node));
+        if !is_outermost && let TyKind::Slice(_) = base.ty.kind() {
             // The bounds check above is void if a later index makes a pointer on the way point elsewhere.
             for steps in
                 (0..sequence.path.len()).rev().filter(|&steps| sequence.path[steps] == Projection::Deref)

@@ -47,9 +47,8 @@ impl<'a> Builder<'a> {
             ExprKind::Tuple(fields) => Rvalue::Aggregate(Aggregate::Tuple, self.operands(node, fields)),
             ExprKind::Array(elements) => Rvalue::Aggregate(Aggregate::Array, self.operands(node, elements)),
             ExprKind::Vec(elements) => self.vec(expr, elements),
-            ExprKind::Repeat(element, 0) => {
-                let operand = self.operand(element);
-                if let Some(place) = operand.place().filter(|_| self.needs_drop(&element.ty)) {
+            ExprKind::Repeat(element, 0) if self.needs_drop(&element.ty) => {
+                if let Some(place) = self.operand(element).place() {
                     self.emit_fallible(Op::Drop(place.clone(), DropCause::ScopeEnd), node);
                 }
                 Rvalue::Aggregate(Aggregate::Array, Vec::new())
@@ -235,7 +234,7 @@ impl<'a> Builder<'a> {
         let (callee, args) =
             self.holding(expr.node, |this| (this.callee(callee), this.operands(expr.node, args)));
         self.emit_fallible(Op::Call { callee, args, dest }, expr.node);
-        if expr.ty.is_never() {
+        if self.typed.is_uninhabited(&expr.ty) {
             self.stop(Op::Unreachable, expr.node);
         }
     }

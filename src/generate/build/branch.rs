@@ -168,6 +168,7 @@ pub fn early_exit(generator: &mut Generator, _: &Want) -> Option<Expr> {
 pub fn can_be_tested(generator: &Generator, ty: &Ty) -> bool {
     match ty.head {
         Head::Ref(_) => can_be_tested(generator, ty.inner()),
+        Head::Tuple => ty.args().iter().any(|field| can_be_tested(generator, field)),
         _ => ty.head == Head::Slice || generator.variant_count(ty) > 1,
     }
 }

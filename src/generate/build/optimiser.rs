@@ -1,7 +1,7 @@
 //! Shapes that the optimiser acts on.
 
 use super::{call, closure, types};
-use crate::generate::state::{Generator, Position, Want};
+use crate::generate::state::{Generator, Position, Site, Want};
 use crate::generate::term;
 use crate::generate::ty::{Region, Scheme, Sig, Ty};
 use crate::syntax::{Expr, Ownership, Statement};
@@ -31,6 +31,11 @@ pub fn repeated_call(generator: &mut Generator, _: &Want) -> Option<Expr> {
     let call = term::statement(generator.show_or_discard(call, &result));
     statements.extend([call.clone(), call]);
     Some(term::nested(term::block(statements, None)))
+}
+
+/// A value that the optimiser cannot see through, so that it has to keep the code which depends on it.
+pub fn black_box(generator: &mut Generator, want: &Want) -> Option<Expr> {
+    Some(term::call(Expr::name("black_box"), vec![generator.value(&Want::new(want.ty.clone(), Site::Open))?]))
 }
 
 /// A call of a function that is lent a number to change, which the optimiser may or may not see through.

@@ -85,7 +85,8 @@ pub fn lazy(generator: &mut Generator, _: &Want) -> Option<Expr> {
     let op = generator.dice.one_of(&[LazyOp::And, LazyOp::Or])?;
     let left = generator.condition()?;
     let skipped = generator.body.flow.clone();
-    let right = generator.condition()?;
+    let jumps = generator.sometimes(Feature::Jumps, 20);
+    let right = if jumps { generator.scoped(Generator::jump)? } else { generator.condition()? };
     generator.body.flow_mut().join(&skipped);
     Some(term::expr(ExprKind::Lazy(op, Box::new(left), Box::new(right))))
 }

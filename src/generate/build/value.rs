@@ -61,6 +61,12 @@ const VALUES: &[Rule<Want, Expr>] = &[
         applies: has_library,
         build: |g, want| library::call(g, &Some(want)).map(first),
     },
+    Rule {
+        feature: Optimiser,
+        weight: 20,
+        applies: |g, want| g.can_compute() && !want.ty.has_regions() && g.is_nameable(&want.ty),
+        build: optimiser::black_box,
+    },
     Rule { feature: Temporaries, weight: 4, applies: nests, build: field_of_temporary },
     Rule { feature: Lifetimes, weight: 8, applies: lifetime::can_annotate, build: lifetime::annotated },
 ];

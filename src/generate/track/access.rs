@@ -173,8 +173,11 @@ impl Body {
         let strikes = if is_use { self.flow.strikes(place.var) } else { 0 };
         let retired =
             if strikes.count_ones() > 1 { Faults::Several } else { Fault::Retired.when(strikes != 0) };
-        let is_missed =
-            |hole: &&Hole| hole.place.overlaps(place) && !(replaces && place.is_prefix_of(&hole.place));
+        let is_missed = |hole: &&Hole| {
+            access != Access::Mention
+                && hole.place.overlaps(place)
+                && !(replaces && place.is_prefix_of(&hole.place))
+        };
         let missing = self.flow.holes.iter().find(is_missed).map_or(Faults::None, |hole| {
             Faults::One(if hole.never_assigned { Fault::Unassigned } else { Fault::Moved })
         });

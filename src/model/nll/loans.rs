@@ -31,7 +31,7 @@ pub struct Loan<'a> {
     pub regions: FixedBitSet,
     /// Whether one of them is the caller's.
     pub escapes: bool,
-    /// For a two-phase borrow, the points up to and including its first use.
+    /// For a two-phase borrow, the points that only come before its first use, and that use.
     pub reserved: Option<FixedBitSet>,
 }
 
@@ -78,20 +78,10 @@ impl<'a> Loans<'a> {
             let scope =
                 reach(unit, made_at, is_live, |point| ends(&unit.graph.steps[point].op, place, *kind));
             let reserved = (*kind == BorrowKind::TwoPhase).then(|| {
-                reach(
-                    unit,
-                    made_at,
-                    |_| true,
-                    |point| {
-                        let mut is_used = false;
-                        for_each_use(&unit.graph.steps[point].op, |local| is_used |= local == dest.local);
-                        if is_used {
-                            loans.activations.push((point, place.local, loans.of_local[place.local].len()));
-                        }
-                        // A jump out of the call can lead back to a borrow that replaces this one.
-                        is_used || point == made_at || !is_live(point)
-                    },
-                )
+                let (reserved, activations) = reservation(unit, made_at, dest.local, is_live);
+                let index = loans.of_local[place.local].len();
+                loans.activations.extend(activations.into_iter().map(|point| (point, place.local, index)));
+                reserved
             });
             loans.of_local[place.local].push(Loan {
                 place,
@@ -105,6 +95,29 @@ impl<'a> Loans<'a> {
         }
         loans
     }
+}
+
+/// The points at which the two-phase borrow in `holder` cannot have been used yet, and its first uses.
+fn reservation(
+    unit: Unit<'_>,
+    made_at: Point,
+    holder: Local,
+    is_live: impl Fn(Point) -> bool,
+) -> (FixedBitSet, Vec<Point>) {
+    let mut activations = Vec::new();
+    let is_last = |point: Point| {
+        let mut is_used = false;
+        for_each_use(&unit.graph.steps[point].op, |local| is_used |= local == holder);
+        activations.extend(is_used.then_some(point));
+        // A jump out of the call can lead back to a borrow that replaces this one.
+        is_used || point == made_at || !is_live(point)
+    };
+    let mut reserved = reach(unit, made_at, |_| true, is_last);
+    // It can also lead to where the finished call does.
+    for &activation in &activations {
+        reserved.difference_with(&reach(unit, activation, &is_live, |point| point == made_at));
+    }
+    (reserved, activations)
 }
 
 /// What lies behind a shared reference is frozen already, and a promoted constant never changes or dies.

@@ -25,6 +25,8 @@ pub fn components(typed: &Typed, ty: &Ty, visit: &mut impl FnMut(Subject)) {
         TyKind::Closure(closure) => {
             closure.captures.iter().for_each(|capture| components(typed, capture, visit))
         }
+        // No written rule says so, but rustc looks past the lifetime arguments of a function's own type.
+        kind @ TyKind::FnItem(..) => kind.for_each_child(|child| components(typed, child, visit)),
         kind => {
             let free = kind.own_regions().iter().filter(|region| !matches!(region, Region::Bound { .. }));
             free.for_each(|&region| visit(Subject::Region(RegionVar::of(region))));
@@ -104,7 +106,9 @@ pub fn well_formed(typed: &Typed, ty: &Ty, visit: &mut impl FnMut(Subject, Regio
     fn walk(typed: &Typed, ty: &Ty, inside: &mut Vec<AdtId>, visit: &mut impl FnMut(Subject, RegionVar)) {
         match ty.kind() {
             _ if !ty.has(RELEVANT) => return,
-            TyKind::FnPointer(_) | TyKind::FnItem(..) | TyKind::Opaque(..) => return,
+            TyKind::FnItem(..) | TyKind::Opaque(..) => return,
+            // What speaks of a pointer's own lifetimes is left to its callers.
+            _ if mentions_outer_binder(ty, 0) => {}
             TyKind::Closure(closure) => {
                 return closure.captures.iter().for_each(|capture| walk(typed, capture, inside, visit));
             }
@@ -125,4 +129,18 @@ pub fn well_formed(typed: &Typed, ty: &Ty, visit: &mut impl FnMut(Subject, Regio
         ty.kind().for_each_child(|child| walk(typed, child, inside, visit));
     }
     walk(typed, ty, &mut Vec::new(), visit);
+}
+
+/// Whether `ty` has a region that is bound outside it and the `depth` signatures around it.
+fn mentions_outer_binder(ty: &Ty, depth: u32) -> bool {
+    let is_outer =
+        |region: &Region| matches!(region, Region::Bound { depth: binder, .. } if *binder >= depth);
+    let inner = match ty.kind() {
+        _ if !ty.has(Contents::REGIONS) => return false,
+        TyKind::Closure(_) => return false,
+        TyKind::FnPointer(_) => depth + 1,
+        _ => depth,
+    };
+    ty.kind().own_regions().iter().any(is_outer)
+        || ty.kind().children().any(|child| mentions_outer_binder(child, inner))
 }

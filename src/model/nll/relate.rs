@@ -110,7 +110,7 @@ impl Typing<'_> {
         let mut missing = Vec::new();
         for &(subject, shorter) in &needed {
             let Subject::Region(longer) = subject else { continue };
-            let flows = |from: RegionVar, to: RegionVar| self.outlives.has_edge(from, to);
+            let flows = |from: RegionVar, to: RegionVar| from == to || self.outlives.has_edge(from, to);
             for (&source, &target) in regions.iter().cartesian_product(&regions) {
                 let is_proved =
                     proved.iter().any(|&(from, to)| from == Subject::Region(source) && flows(to, shorter));

@@ -9,7 +9,7 @@ use super::relate::Binder;
 use super::universal::{Requirement, Universals};
 use crate::elaborate::graph::{Aggregate, Callee, Local, Op, Operand, Place, Point, Projection, Rvalue};
 use crate::elaborate::{
-    Args, Bound, ClosureId, Coercion, Contents, Generics, Region, Sig, Ty, TyKind, Variance, reveal,
+    Args, Bound, ClosureId, Coercion, Contents, FnId, Generics, Region, Sig, Ty, TyKind, Variance, reveal,
 };
 use crate::syntax::{Ownership, Site};
 
@@ -89,7 +89,7 @@ impl Typing<'_> {
         self.site = site;
         match ty.kind() {
             _ if !ty.has(Contents::WRITTEN_REGIONS.or(Contents::PARAMS)) => {}
-            TyKind::FnItem(id, args) => _ = self.arguments(&self.unit.typed.functions[*id].generics, args),
+            TyKind::FnItem(id, args) => _ = self.function_arguments(*id, args),
             _ => {
                 let ty = self.instance(ty);
                 self.well_formed(&ty);
@@ -170,6 +170,14 @@ impl Typing<'_> {
         args
     }
 
+    /// A function relies on the type of its `impl` being well formed.
+    fn function_arguments(&mut self, id: FnId, written: &Args) -> Args {
+        let def = &self.unit.typed.functions[id];
+        let args = self.arguments(&def.generics, written);
+        def.owner.iter().for_each(|owner| self.well_formed(&owner.ty.subst(&args)));
+        args
+    }
+
     fn step(&mut self, point: Point, closures: &IndexVec<ClosureId, Vec<Requirement>>) {
         let typed = self.unit.typed;
         match &self.unit.graph.steps[point].op {
@@ -209,7 +217,7 @@ impl Typing<'_> {
         let sig = match callee {
             Callee::Function(id, written) => {
                 let def = &typed.functions[*id];
-                let args = self.arguments(&def.generics, written);
+                let args = self.function_arguments(*id, written);
                 for ty in &args.types {
                     ty.for_each_region(&mut |region| self.called_with.push((point, RegionVar::of(region))));
                 }
@@ -251,11 +259,12 @@ impl Typing<'_> {
                 let offered =
                     self.operand(function).and_then(|ty| typed.call_sig(&self.unit.def.generics, &ty));
                 if let (Some(offered), TyKind::FnPointer(wanted)) = (offered, target.kind()) {
+                    self.well_formed(&Ty::new(TyKind::FnPointer(offered.clone())));
                     self.stands_in(&offered, wanted, Variance::Covariant);
                 }
             }
             Rvalue::Function(id, written) => {
-                let args = self.arguments(&typed.functions[*id].generics, written);
+                let args = self.function_arguments(*id, written);
                 self.subtype(&Ty::new(TyKind::FnItem(*id, args)), target);
             }
             Rvalue::Repeat(element, _) => typed.element(target).iter().for_each(|ty| self.flows(element, ty)),
