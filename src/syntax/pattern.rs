@@ -47,6 +47,14 @@ pub enum BindingMode {
 }
 
 impl Pattern {
+    /// `..`, or `name @ ..`.
+    pub fn is_rest(&self) -> bool {
+        match &self.kind {
+            PatternKind::Binding { sub: Some(sub), .. } => sub.kind == PatternKind::Rest,
+            kind => *kind == PatternKind::Rest,
+        }
+    }
+
     /// A pattern that has no number yet.
     pub fn new(kind: PatternKind) -> Pattern {
         Pattern { id: NodeId::default(), kind }

@@ -259,11 +259,7 @@ impl Infer<'_> {
         mode: Mode,
         binder: &mut Binder,
     ) -> Option<PatternKind> {
-        let is_rest = |element: &syntax::Pattern| match &element.kind {
-            Written::Binding { sub: Some(sub), .. } => sub.kind == Written::Rest,
-            other => *other == Written::Rest,
-        };
-        let rest = elements.iter().position(is_rest);
+        let rest = elements.iter().position(syntax::Pattern::is_rest);
         let fixed = (elements.len() - usize::from(rest.is_some())) as u64;
         let ty = self.known(ty, node);
         let (element, middle_ty) = match ty.kind() {

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::pattern::{Binding, Effects, Matched, Slot, can_be_matched};
 use super::place::plainly;
 use crate::generate::plan::Feature;
-use crate::generate::state::{Generator, Position, Site, Want};
+use crate::generate::state::{Generator, Position, Site, TargetKind, Want};
 use crate::generate::term;
 use crate::generate::track::{Access, Fault, Flow, Limit, Place, VarId};
 use crate::generate::ty::{Head, Ty};
@@ -155,6 +155,12 @@ pub fn wants_guard(generator: &Generator, _: &Want) -> bool {
 /// Leaving `main` early is allowed but shows little.
 pub fn can_leave_early(generator: &Generator, _: &Want) -> bool {
     generator.can_nest() && !generator.body.targets.is_empty()
+}
+
+/// Where the result borrows something, each way out gives it other loans.
+pub fn returns_borrow(generator: &Generator, _: &Want) -> bool {
+    let body = generator.body.targets.last().filter(|target| target.kind == TargetKind::Body);
+    generator.can_nest() && body.is_some_and(|body| body.value.ty.has_regions())
 }
 
 /// `if condition { jump }`.

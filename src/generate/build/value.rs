@@ -79,6 +79,7 @@ const EFFECTS: &[Rule<Want, Expr>] = &[
     Rule { feature: Blocks, weight: 10, applies: nests, build: block },
     Rule { feature: Branches, weight: 22, applies: nests, build: branch::conditional },
     Rule { feature: Jumps, weight: 30, applies: branch::can_leave_early, build: branch::early_exit },
+    Rule { feature: Jumps, weight: 150, applies: branch::returns_borrow, build: branch::early_exit },
     Rule { feature: Patterns, weight: 16, applies: nests, build: branch::matching },
     Rule { feature: Guards, weight: 16, applies: nests, build: branch::matching },
     Rule { feature: Guards, weight: 80, applies: branch::wants_guard, build: branch::matching },
