@@ -6,7 +6,7 @@ use anyhow::Result;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use serde::Serialize;
 
-use super::input::{Input, InputError, Language};
+use super::input::{self, Input, InputError, Language};
 use super::output::{self, Status};
 use crate::model::oxide::{Difference, Differences};
 use crate::model::{Model, Rejection, Verdict, fr, oxide};
@@ -15,9 +15,11 @@ use crate::text;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// Programs in Oxide (.ox), Rust (.rs) or Featherweight Rust (.fr)
+    /// Programs in Oxide (.ox), Rust (.rs) or Featherweight Rust (.fr); - is standard input
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
+    #[command(flatten)]
+    input: input::Args,
     /// Whose rules decide
     #[arg(long, default_value = "oxide")]
     model: Model,
@@ -79,7 +81,8 @@ pub fn run(args: &Args, json: bool) -> Result<Status> {
 type Checked = Result<(Input, Vec<Rejection>), InputError>;
 
 fn check(args: &Args, path: &Path) -> Checked {
-    let input = if args.model == Model::Nll { Input::read_as_rust(path)? } else { Input::read(path)? };
+    let input =
+        if args.model == Model::Nll { args.input.read_as_rust(path)? } else { args.input.read(path)? };
     let switches = args.with.iter().fold(Differences::NONE, |set, &difference| set.with(difference));
     let (verdict, input) = match args.model {
         Model::Oxide => (oxide::check(&input.elaborate(args.edition)?, switches), input),
@@ -122,7 +125,14 @@ fn show(file: &str, checked: &Checked) -> Result<()> {
         Ok((input, rejections)) => {
             for Rejection { rule, message, site, notes, .. } in rejections {
                 let title = format!("{rule}: {message}");
-                output::line(text::draw(&input.source, file, &title, *site, notes, output::styled()))?;
+                output::line(text::draw(
+                    &input.source,
+                    file,
+                    &title,
+                    *site,
+                    notes,
+                    output::styled(&std::io::stdout()),
+                ))?;
             }
             output::line(format_args!("{file}: {}", if rejections.is_empty() { "accept" } else { "reject" }))
         }

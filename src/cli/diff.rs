@@ -7,7 +7,7 @@ use anyhow::Result;
 use serde::Serialize;
 
 use super::compilers;
-use super::input::{Input, Language};
+use super::input::{self, Language};
 use super::output::{self, Status};
 use crate::campaign::workers;
 use crate::rustc;
@@ -16,9 +16,11 @@ use crate::triage::{Assessment, Depth, Kind, Panel, Runs, Standing, Subject, evi
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// Programs in Oxide (.ox), Rust (.rs) or Featherweight Rust (.fr)
+    /// Programs in Oxide (.ox), Rust (.rs) or Featherweight Rust (.fr); - is standard input
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
+    #[command(flatten)]
+    input: input::Args,
     /// Show what each judge says, even where there is no finding
     #[arg(long, short)]
     verbose: bool,
@@ -79,7 +81,7 @@ pub fn worst(assessments: &[Assessment]) -> usize {
 }
 
 fn diff(args: &Args, panel: &Panel, path: &Path) -> Result<Line, rustc::Error> {
-    let input = match Input::read_as_rust(path) {
+    let input = match args.input.read_as_rust(path) {
         Ok(input) => input,
         Err(error) => return Ok(Line::failed(path, error.outcome(), &error)),
     };

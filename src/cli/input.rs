@@ -1,19 +1,30 @@
-//! The one place where a user's file is read and decoded.
+//! The one place where a user's file, or standard input, is read.
 
 use std::fs::File;
-use std::io::{self, Read};
+use std::io;
 use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use clap::ValueEnum;
 
+use super::output;
 use crate::elaborate::{Typed, elaborate};
 use crate::model::fr;
 use crate::syntax::{Edition, Program, Source, Unsupported, featherweight};
-use crate::text::{self, Parsed, ReadError};
+use crate::text::{self, DecodeError, Parsed, ReadError};
 use crate::triage::{self, Case};
 
-/// The largest file that is read. Real programs in this language are a few kilobytes.
-const MAX_BYTES: u64 = 1 << 20;
+/// The name that stands for standard input.
+const STDIN: &str = "-";
+
+/// The arguments of every command that reads programs.
+#[derive(clap::Args, Default)]
+#[group(id = "input")]
+pub struct Args {
+    /// The language of the input [default: by a file's extension; for standard input, by its syntax]
+    #[arg(long, value_name = "LANGUAGE")]
+    from: Option<Language>,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub enum Language {
@@ -26,18 +37,14 @@ pub enum Language {
 /// Why a file gave no program.
 #[derive(Debug, thiserror::Error)]
 pub enum InputError {
-    #[error("cannot read it: {0}")]
-    Io(#[from] io::Error),
-    #[error("its name must end in .ox, .rs or .fr, which says how to read it")]
+    #[error(transparent)]
+    Decode(#[from] DecodeError),
+    #[error("its name must end in .ox, .rs or .fr, or --from must say how to read it")]
     Extension,
-    #[error("it is larger than the limit of {MAX_BYTES} bytes")]
-    TooLarge,
-    #[error("it holds NUL bytes, so it is not text")]
-    Binary,
-    #[error(
-        "unsupported: the dialect of Oxide's test suite, such as an undeclared lifetime, which is not Rust"
-    )]
-    Dialect,
+    #[error("standard input can be read only once")]
+    StdinTwice,
+    #[error("it is empty")]
+    Empty,
     #[error(transparent)]
     Read(#[from] ReadError),
 }
@@ -50,7 +57,7 @@ pub struct Input {
     pub source: Source,
     /// A Featherweight Rust program as it is written.
     original: Option<(Program, Source)>,
-    dialect: bool,
+    dialect: Option<ReadError>,
 }
 
 impl Language {
@@ -60,6 +67,38 @@ impl Language {
             Some(extension) if extension == "rs" => Ok(Language::Rust),
             Some(extension) if extension == "fr" => Ok(Language::Featherweight),
             _ => Err(InputError::Extension),
+        }
+    }
+
+    fn name(self) -> &'static str {
+        match self {
+            Language::Oxide => "Oxide",
+            Language::Rust => "Rust",
+            Language::Featherweight => "Featherweight Rust",
+        }
+    }
+
+    fn read(self, text: &str) -> Result<Parsed, ReadError> {
+        match self {
+            Language::Oxide => text::read_oxide(text),
+            Language::Rust => text::read_rust(text),
+            Language::Featherweight => text::read_featherweight(text),
+        }
+    }
+
+    /// The language whose syntax a text has, or else the one in which the mistake comes latest.
+    ///
+    /// Oxide's reader takes much of the other two with another meaning, so it is the last to be preferred.
+    fn guess(text: &str) -> Language {
+        let reach = |language: &Language| match language.read(text) {
+            Err(ReadError::Syntax { line, column, .. }) => (line, column),
+            Ok(_) | Err(ReadError::Unsupported { .. }) => (usize::MAX, 0),
+        };
+        let preferred_last = [Language::Oxide, Language::Featherweight, Language::Rust];
+        match preferred_last.into_iter().max_by_key(reach) {
+            // Rust's reader refuses `box` by name, before it can tell that the rest is no Rust either.
+            Some(Language::Rust) if Language::Featherweight.read(text).is_ok() => Language::Featherweight,
+            best => best.unwrap_or(Language::Rust),
         }
     }
 
@@ -74,15 +113,45 @@ impl Language {
     }
 }
 
-impl Input {
-    pub fn read(path: &Path) -> Result<Input, InputError> {
+impl Args {
+    pub fn read(&self, path: &Path) -> Result<Input, InputError> {
         let text = read_text(path)?;
-        let language = Language::of(path)?;
-        let Parsed { program, source, dialect } = match language {
-            Language::Oxide => text::read_oxide(&text)?,
-            Language::Rust => text::read_rust(&text)?,
-            Language::Featherweight => text::read_featherweight(&text)?,
+        if text.trim().is_empty() {
+            return Err(InputError::Empty);
+        }
+        let language = match self.from.map_or_else(|| Language::of(path), Ok) {
+            // A pipe, such as /dev/stdin or a shell's `<(…)`, has no name of the user's choosing.
+            Err(_) if path == STDIN || !path.is_file() => {
+                let language = Language::guess(&text);
+                let (file, name) = (path.display(), language.name());
+                output::note(format_args!("note: `{file}` is read as {name}; --from names the language"));
+                language
+            }
+            named => named?,
         };
+        Input::new(language, &text)
+    }
+
+    /// Reads a file that is to be judged as Rust. One in the dialect means something else to rustc.
+    pub fn read_as_rust(&self, path: &Path) -> Result<Input, InputError> {
+        let mut input = self.read(path)?;
+        input.dialect.take().map_or(Ok(input), |refusal| Err(refusal.into()))
+    }
+}
+
+impl Input {
+    /// As [`Args::read`], by the file's extension.
+    pub fn read(path: &Path) -> Result<Input, InputError> {
+        Args::default().read(path)
+    }
+
+    /// As [`Args::read_as_rust`], by the file's extension.
+    pub fn read_as_rust(path: &Path) -> Result<Input, InputError> {
+        Args::default().read_as_rust(path)
+    }
+
+    fn new(language: Language, text: &str) -> Result<Input, InputError> {
+        let Parsed { program, source, dialect } = language.read(text)?;
         let input = Input { language, program, source, original: None, dialect };
         if language != Language::Featherweight {
             return Ok(input);
@@ -102,19 +171,9 @@ impl Input {
         Ok((input, view))
     }
 
-    /// Reads a file that is to be judged as Rust. One in the dialect means something else to rustc.
-    pub fn read_as_rust(path: &Path) -> Result<Input, InputError> {
-        Input::read(path).and_then(|input| if input.dialect { Err(InputError::Dialect) } else { Ok(input) })
-    }
-
-    /// A compiler is given a Rust file as it is written.
     pub fn case(&self) -> Case {
         if self.language == Language::Rust {
-            return Case {
-                program: self.program.clone(),
-                rust: self.source.without_signatures(),
-                original: None,
-            };
+            return Case::from_rust(self.program.clone(), &self.source);
         }
         let translated =
             self.original.as_ref().and_then(|(original, _)| Case::translated(original.clone()).ok());
@@ -133,11 +192,7 @@ impl Input {
 impl InputError {
     /// The `verdict` or `outcome` of a file that ends here.
     pub fn outcome(&self) -> &'static str {
-        if matches!(self, InputError::Dialect | InputError::Read(ReadError::Unsupported { .. })) {
-            "unsupported"
-        } else {
-            "error"
-        }
+        if matches!(self, InputError::Read(ReadError::Unsupported { .. })) { "unsupported" } else { "error" }
     }
 
     pub fn line(&self) -> Option<usize> {
@@ -145,34 +200,21 @@ impl InputError {
             InputError::Read(ReadError::Syntax { line, .. } | ReadError::Unsupported { line, .. }) => {
                 Some(*line)
             }
-            InputError::Io(_)
-            | InputError::Extension
-            | InputError::TooLarge
-            | InputError::Binary
-            | InputError::Dialect => None,
+            InputError::Decode(_) | InputError::Extension | InputError::StdinTwice | InputError::Empty => {
+                None
+            }
         }
     }
 }
 
-/// Reads a text file however an editor or a spreadsheet saved it.
+/// Reads a text file however an editor or a spreadsheet saved it; `-` is standard input.
 pub fn read_text(path: &Path) -> Result<String, InputError> {
-    let mut bytes = Vec::new();
-    File::open(path)?.take(MAX_BYTES + 1).read_to_end(&mut bytes)?;
-    if bytes.len() as u64 > MAX_BYTES {
-        return Err(InputError::TooLarge);
-    }
-    let text = decode(&bytes);
-    if text.contains('\0') { Err(InputError::Binary) } else { Ok(text.replace("\r\n", "\n")) }
-}
-
-fn decode(bytes: &[u8]) -> String {
-    let utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| {
-        String::from_utf16_lossy(&bytes.as_chunks().0.iter().map(|pair| unit(*pair)).collect::<Vec<_>>())
-    };
-    match bytes {
-        [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes),
-        [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes),
-        // A code page can only turn up in comments and strings, where a replacement character does no harm.
-        [0xEF, 0xBB, 0xBF, rest @ ..] | rest => String::from_utf8_lossy(rest).into_owned(),
+    static STDIN_IS_READ: AtomicBool = AtomicBool::new(false);
+    if path != STDIN {
+        Ok(text::decode(File::open(path).map_err(DecodeError::from)?)?)
+    } else if STDIN_IS_READ.swap(true, Ordering::Relaxed) {
+        Err(InputError::StdinTwice)
+    } else {
+        Ok(text::decode(io::stdin())?)
     }
 }

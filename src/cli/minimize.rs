@@ -7,14 +7,16 @@ use anyhow::{Context, Result, bail};
 
 use super::compilers::{self, duration};
 use super::diff::{thorough, worst};
-use super::input::{Input, Language};
+use super::input::{self, Language};
 use super::output::{self, Status};
 use crate::triage::{self, Assessment, Standing, Subject, evidence};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// A program in Oxide (.ox), Rust (.rs) or Featherweight Rust (.fr)
+    /// A program in Oxide (.ox), Rust (.rs) or Featherweight Rust (.fr); - is standard input
     file: PathBuf,
+    #[command(flatten)]
+    input: input::Args,
     /// The language to print [default: that of the file]
     #[arg(long)]
     to: Option<Language>,
@@ -27,7 +29,7 @@ pub struct Args {
 
 pub fn run(args: &Args, json: bool) -> Result<Status> {
     let file = args.file.display().to_string();
-    let input = Input::read_as_rust(&args.file).context(file.clone())?;
+    let input = args.input.read_as_rust(&args.file).context(file.clone())?;
     let panel = args.compilers.panel()?;
     let depth = thorough(&args.compilers);
     let subject = Subject::new(input.case(), panel.first().compiler.edition);

@@ -2,6 +2,7 @@
 
 mod check;
 mod compilers;
+mod completions;
 mod diff;
 mod enumerate;
 mod fuzz;
@@ -67,6 +68,8 @@ enum Command {
     Gen(generate::Args),
     /// Compare the `oxide` model with OxideTC on the Oxide paper's test suite
     Suite(suite::Args),
+    /// Print a script with which a shell completes these commands and their flags
+    Completions(completions::Args),
 }
 
 /// Runs the command that the process's arguments name.
@@ -100,6 +103,7 @@ fn dispatch(Cli { command, json }: &Cli) -> Result<Status> {
         Command::Soundness(args) => soundness::run(args, *json),
         Command::Print(args) => print::run(args, *json),
         Command::Suite(args) => suite::run(args, *json),
+        Command::Completions(args) => completions::run(args, *json),
         Command::Gen(args) => generate::run(args, *json),
     }
 }

@@ -4,14 +4,16 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 
-use super::input::{Input, Language};
+use super::input::{self, Language};
 use super::output::{self, Status};
 use crate::syntax::Edition;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// A program in Oxide (.ox), Rust (.rs) or Featherweight Rust (.fr)
+    /// A program in Oxide (.ox), Rust (.rs) or Featherweight Rust (.fr); - is standard input
     file: PathBuf,
+    #[command(flatten)]
+    input: input::Args,
     /// The language to print
     #[arg(long)]
     to: Language,
@@ -22,7 +24,7 @@ pub struct Args {
 
 pub fn run(args: &Args, json: bool) -> Result<Status> {
     let file = args.file.display().to_string();
-    let input = Input::read(&args.file).context(file.clone())?;
+    let input = args.input.read(&args.file).context(file.clone())?;
     let text = args.to.print(&input.case(), args.edition).context(file.clone())?;
     if json {
         output::json(&serde_json::json!({ "file": file, "text": text }))?;

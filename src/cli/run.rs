@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use serde::Serialize;
 
-use super::input::{Input, Language};
+use super::input::{self, Language};
 use super::output::{self, Status};
 use crate::machine::{self, End, Fault, Options, Run, TraceStep};
 use crate::model::fr;
@@ -14,8 +14,10 @@ use crate::text;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// A program in Oxide (.ox), Rust (.rs) or Featherweight Rust (.fr)
+    /// A program in Oxide (.ox), Rust (.rs) or Featherweight Rust (.fr); - is standard input
     file: PathBuf,
+    #[command(flatten)]
+    input: input::Args,
     /// Show each step, on standard error
     #[arg(long)]
     trace: bool,
@@ -46,7 +48,7 @@ struct Step<'a> {
 
 pub fn run(args: &Args, json: bool) -> Result<Status> {
     let file = args.file.display().to_string();
-    let input = Input::read(&args.file).context(file.clone())?;
+    let input = args.input.read(&args.file).context(file.clone())?;
     let options = Options { fuel: args.fuel, trace: args.trace, ..Options::default() };
     let (run, input) = if input.language == Language::Featherweight {
         let (input, program) = input.untranslated().context(file.clone())?;
@@ -105,7 +107,14 @@ fn show(run: &Run, source: &Source, file: &str) -> Result<()> {
         End::Panic { message, aborted: false } => output::note(format_args!("{file}: panicked: {message}")),
         End::Panic { message, aborted: true } => output::note(format_args!("{file}: aborted: {message}")),
         End::Fault(Fault { message, site, notes }) => {
-            output::note(text::draw(source, file, &format!("fault: {message}"), *site, notes, false));
+            output::note(text::draw(
+                source,
+                file,
+                &format!("fault: {message}"),
+                *site,
+                notes,
+                output::styled(&std::io::stderr()),
+            ));
         }
         End::OutOfFuel => output::note(format_args!("{file}: out of fuel; --fuel allows more steps")),
     }

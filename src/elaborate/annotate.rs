@@ -14,6 +14,10 @@ use super::{
 use crate::syntax::walk::{edit, read};
 use crate::syntax::{self, Edition, GenericArgs, Name, NodeId, Path, Program, Prov, Signature, Type};
 
+/// Each trial elaborates the whole program, so a large one gets few: this many, divided by its notes. A program with
+/// under 250 notes never runs out.
+const TRIED_NOTES: usize = 1 << 17;
+
 /// Annotates a numbered program, and numbers it again. An ill-typed one is left as it is.
 pub fn annotate(program: &mut Program, edition: Edition) {
     let Some(typed) = elaborate(program, edition).ok().filter(|typed| typed.errors.is_empty()) else {
@@ -23,7 +27,13 @@ pub fn annotate(program: &mut Program, edition: Edition) {
     for (_, def, body) in typed.bodies() {
         Speller { typed: &typed, generics: &def.generics, body }.expr(&body.value, &mut notes);
     }
-    write_idle_ones(program, &notes, edition, meaning(&typed));
+    write_idle_ones(
+        program,
+        &notes,
+        edition,
+        meaning(&typed),
+        &mut (TRIED_NOTES / notes.len().max(1)).max(1),
+    );
     let mut namer = Namer::default();
     read::program(&mut namer, program);
     edit::program(&mut namer, program);
@@ -41,15 +51,23 @@ enum Note {
 }
 
 /// Writes each note that leaves the program's `meant` as it is. Few do not, so they are found by halving.
-fn write_idle_ones(program: &mut Program, notes: &[(NodeId, Note)], edition: Edition, meant: u64) {
+fn write_idle_ones(
+    program: &mut Program,
+    notes: &[(NodeId, Note)],
+    edition: Edition,
+    meant: u64,
+    trials: &mut usize,
+) {
+    let Some(left) = trials.checked_sub(1) else { return };
+    *trials = left;
     let mut trial = program.clone();
     edit::program(&mut Writer(notes.iter().map(|(node, note)| (*node, note)).collect()), &mut trial);
     if elaborate(&trial, edition).is_ok_and(|typed| typed.errors.is_empty() && meaning(&typed) == meant) {
         *program = trial;
     } else if notes.len() > 1 {
         let (first, second) = notes.split_at(notes.len() / 2);
-        write_idle_ones(program, first, edition, meant);
-        write_idle_ones(program, second, edition, meant);
+        write_idle_ones(program, first, edition, meant, trials);
+        write_idle_ones(program, second, edition, meant, trials);
     }
 }
 

@@ -6,9 +6,9 @@ use rustc_hash::FxHashMap;
 use super::library::Lang;
 use super::{
     Body, Capture, CaptureStep, Closure, ClosureId, ClosureTy, Contents, Expr, ExprKind, Fold, Generics,
-    Pattern, PatternKind, Statement, Ty, TyKind, Typed, VarId,
+    Pattern, PatternKind, Statement, Ty, TyKind, Typed, VarId, limits,
 };
-use crate::syntax::{CallKind, Edition, NodeId, Ownership};
+use crate::syntax::{CallKind, Edition, NodeId, Ownership, Unsupported};
 
 /// The kind and the captured types of each closure analysed so far.
 #[derive(Default)]
@@ -42,14 +42,14 @@ pub fn analyse(
     scope: &Generics,
     body: &mut Body,
     wanted: &IndexVec<ClosureId, Option<CallKind>>,
-) -> Closures {
+) -> Result<Closures, Unsupported> {
     fn innermost_first(expr: &mut Expr, visit: &mut impl FnMut(&mut Closure)) {
         expr.for_each_child_mut(&mut |child| innermost_first(child, visit));
         if let ExprKind::Closure(closure) = &mut expr.kind {
             visit(closure);
         }
     }
-    let mut closures = Closures::default();
+    let (mut closures, mut refusal) = (Closures::default(), None);
     let types: IndexVec<VarId, Ty> = body.vars.iter().map(|var| var.ty.clone()).collect();
     innermost_first(&mut body.value, &mut |closure| {
         let mut uses = Uses {
@@ -71,9 +71,14 @@ pub fn analyse(
             Some(own) => Ty::reference(own, capture.ty.clone()),
             None => capture.ty.clone(),
         });
-        closures.0.insert(closure.id, (closure.kind, held.collect()));
+        let held: Vec<Ty> = held.collect();
+        // Each closure can hold the one before it twice.
+        match limits::check_type(typed, &Ty::new(TyKind::Tuple(held.clone())), closure.body.node) {
+            Ok(()) => drop(closures.0.insert(closure.id, (closure.kind, held))),
+            Err(too_large) => drop(refusal.get_or_insert(too_large)),
+        }
     });
-    closures
+    refusal.map_or(Ok(closures), Err)
 }
 
 /// What a use needs of a place. Each need covers the ones before it.

@@ -8,7 +8,7 @@ use super::library::{Intrinsic, Lang};
 use super::resolve::{Context, Elision, Resolver, only_region};
 use super::{
     AdtDef, AdtId, Args, Bound, Code, Contents, FnDef, FnId, Fold, Generics, Owner, Problems, Region,
-    RegionParam, Sig, Ty, TyKind, TypeParam, Typed, Variance, VariantDef,
+    RegionParam, Sig, Ty, TyKind, TypeParam, Typed, Variance, VariantDef, limits,
 };
 use crate::syntax::{self, Edition, Function, Name, NodeId, PatternKind, Program, Trait, Type};
 
@@ -27,6 +27,13 @@ pub fn items<'p>(
     }
     for (id, adt) in ids().zip(&program.adts) {
         define_adt(typed, id, adt, problems);
+    }
+    for id in ids() {
+        let ty = Ty::new(TyKind::Adt(id, typed.adts[id].generics.identity()));
+        if let Err(refusal) = limits::check_type(typed, &ty, typed.adts[id].node) {
+            problems.unsupported = Some(refusal);
+            return Vec::new();
+        }
     }
     for id in ids() {
         check_adt(typed, id, problems);

@@ -3,6 +3,10 @@
 use itertools::Itertools;
 
 use super::{Body, Expr, ExprKind, Pattern, PatternKind, Problems, Statement, Ty, TyKind, Typed};
+use crate::syntax::NodeId;
+
+/// The question is NP-hard, so the cells of all the tables that one `match` needs are bounded.
+const MOST_CELLS: usize = 1 << 22;
 
 /// One pattern for each column; `None` matches anything.
 type Row<'a> = Vec<Option<&'a Pattern>>;
@@ -27,7 +31,7 @@ fn check_expr(typed: &Typed, expr: &Expr, problems: &mut Problems) {
     match &expr.kind {
         ExprKind::Match(scrutinee, arms) => {
             let rows = arms.iter().filter(|arm| arm.guard.is_none()).map(|arm| vec![Some(&arm.pattern)]);
-            if !covers(typed, rows.collect(), std::slice::from_ref(&scrutinee.ty)) {
+            if leaves_out(typed, rows.collect(), &scrutinee.ty, scrutinee.node, problems) {
                 problems.error(scrutinee.node, "the patterns do not cover every value");
             }
         }
@@ -50,14 +54,35 @@ fn check_expr(typed: &Typed, expr: &Expr, problems: &mut Problems) {
 }
 
 fn irrefutable(typed: &Typed, pattern: &Pattern, problems: &mut Problems) {
-    let is_plain = matches!(pattern.kind, PatternKind::Wild | PatternKind::Binding { sub: None, .. });
-    if !is_plain && !covers(typed, vec![vec![Some(pattern)]], std::slice::from_ref(&pattern.ty)) {
+    if !is_plain(pattern) && leaves_out(typed, vec![vec![Some(pattern)]], &pattern.ty, pattern.node, problems)
+    {
         problems.error(pattern.node, "the pattern does not cover every value");
     }
 }
 
+fn is_plain(pattern: &Pattern) -> bool {
+    matches!(pattern.kind, PatternKind::Wild | PatternKind::Binding { sub: None, .. })
+}
+
+/// Whether some value of `ty` matches no row.
+fn leaves_out(typed: &Typed, rows: Vec<Row<'_>>, ty: &Ty, node: NodeId, problems: &mut Problems) -> bool {
+    let mut cells = 0;
+    let is_covered = covers(typed, rows, std::slice::from_ref(ty), &mut cells);
+    if cells > MOST_CELLS {
+        problems
+            .unsupported(node, format!("patterns that take more than {MOST_CELLS} steps to prove complete"));
+    }
+    !is_covered
+}
+
 /// Whether every tuple of values of `types` matches some row. The last column is taken apart first.
-fn covers(typed: &Typed, rows: Vec<Row<'_>>, types: &[Ty]) -> bool {
+fn covers(typed: &Typed, rows: Vec<Row<'_>>, types: &[Ty], cells: &mut usize) -> bool {
+    *cells += (1 + rows.len()) * (1 + types.len());
+    if *cells > MOST_CELLS {
+        return false;
+    } else if rows.iter().any(|row| row.iter().flatten().copied().all(is_plain)) {
+        return true;
+    }
     let Some((ty, other_types)) = types.split_last() else { return !rows.is_empty() };
     if rows.is_empty() {
         return types.iter().any(|ty| typed.variant_count(ty) == 0);
@@ -69,14 +94,14 @@ fn covers(typed: &Typed, rows: Vec<Row<'_>>, types: &[Ty]) -> bool {
     }
     let heads = split.iter().filter_map(|(head, _)| *head).collect_vec();
     if heads.is_empty() {
-        return covers(typed, split.into_iter().map(|(_, row)| row).collect(), other_types);
+        return covers(typed, split.into_iter().map(|(_, row)| row).collect(), other_types, cells);
     }
     cases(typed, ty, &heads).into_iter().all(|case| {
         let parts = part_types(typed, ty, case);
         let narrowed = split
             .iter()
             .filter_map(|(head, row)| Some([row.clone(), narrow(*head, case, parts.len())?].concat()));
-        covers(typed, narrowed.collect(), &[other_types, &parts].concat())
+        covers(typed, narrowed.collect(), &[other_types, &parts].concat(), cells)
     })
 }
 

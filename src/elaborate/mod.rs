@@ -13,6 +13,7 @@ pub mod graph;
 mod infer;
 mod items;
 pub mod library;
+mod limits;
 mod lower;
 mod resolve;
 mod traits;
@@ -40,6 +41,9 @@ pub fn elaborate(program: &Program, edition: Edition) -> Result<Typed, Unsupport
 
 fn add_program(typed: &mut Typed, program: &Program, problems: &mut Problems) {
     for (id, function) in collect::items(typed, program, problems) {
+        if problems.unsupported.is_some() {
+            return;
+        }
         let body = infer::body(typed, id, function, problems);
         Rc::make_mut(&mut typed.functions[id]).code = Code::Body(Rc::new(body));
     }

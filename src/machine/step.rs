@@ -246,7 +246,7 @@ impl Value {
         }
     }
 
-    fn size(&self) -> usize {
+    pub(super) fn size(&self) -> usize {
         1 + self.parts().iter().map(Value::size).sum::<usize>()
     }
 }

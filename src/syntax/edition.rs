@@ -7,10 +7,14 @@ use std::str::FromStr;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Edition {
+    /// Rust 2015.
     E2015,
+    /// Rust 2018.
     E2018,
+    /// Rust 2021, in which closures capture fields apart.
     #[default]
     E2021,
+    /// Rust 2024, in which the temporaries of an `if let` and of a block's last expression end sooner.
     E2024,
 }
 

@@ -1,5 +1,6 @@
 //! Readers and printers. docs/language.md describes both syntaxes.
 
+mod decode;
 mod draw;
 mod featherweight;
 mod macros;
@@ -13,6 +14,7 @@ mod std_paths;
 #[cfg(test)]
 mod tests;
 
+pub use decode::{DecodeError, NOT_UTF8, UNDECODED, decode};
 pub use draw::draw;
 pub use featherweight::{print_featherweight, read_featherweight};
 pub use oxide::read_oxide;
@@ -25,10 +27,9 @@ use crate::syntax::{Program, Source};
 #[derive(Clone, Debug)]
 pub struct Parsed {
     pub program: Program,
-    /// The text has no byte-order mark, and its lines end in `\n` alone.
     pub source: Source,
-    /// Whether this was Rust in the dialect of the Oxide authors' test suite, which rustc refuses.
-    pub dialect: bool,
+    /// For Rust in the dialect of the Oxide authors' test suite, the mark for which rustc would refuse it.
+    pub dialect: Option<ReadError>,
 }
 
 /// Why a text gave no program. Lines and columns count from 1.

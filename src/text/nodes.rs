@@ -2,17 +2,20 @@
 
 use std::ops::Range;
 
-use super::{Parsed, ReadError};
+use super::{NOT_UTF8, Parsed, ReadError, UNDECODED};
 use crate::syntax::walk::edit::{self, Visitor};
 use crate::syntax::*;
 
 pub type Read<T> = Result<T, ReadError>;
 
-/// The longest text that is read, in bytes.
-pub const MAX_BYTES: usize = 1 << 20;
-
 /// How deeply expressions, patterns and types may nest. Every later pass recurses on terms and relies on this.
 pub const MAX_DEPTH: usize = 128;
+
+/// The statements, expressions, patterns and blocks of one function. Some passes take time in the square of this.
+const MAX_FUNCTION_NODES: u32 = 1 << 14;
+
+/// The structs, enums, functions and methods of one program.
+const MAX_ITEMS: usize = 4096;
 
 /// Only the pages that are touched cost anything.
 const STACK_BYTES: usize = 256 << 20;
@@ -27,17 +30,7 @@ pub struct Nodes {
 /// source texts, which is thread-local and otherwise only grows.
 pub fn read_with(text: &str, reader: fn(Nodes) -> Read<Parsed>) -> Read<Parsed> {
     let refuse = |construct| ReadError::Unsupported { line: 1, construct };
-    if text.len() > MAX_BYTES {
-        return Err(refuse(format!("a file of more than {MAX_BYTES} bytes")));
-    }
-    let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n");
-    let nodes = Nodes { source: Source::new(text), spans: Vec::new() };
-    // A `//` comment would run on to the end of such a file.
-    if let Some(offset) = nodes.text().find('\r').filter(|_| !nodes.text().trim_end().contains('\n')) {
-        return Err(
-            nodes.syntax_error(offset, "lines end in a carriage return alone: save the file with `\\n`")
-        );
-    }
+    let nodes = Nodes { source: Source::new(text.to_owned()), spans: Vec::new() };
     let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || reader(nodes));
     let thread = thread.map_err(|error| refuse(format!("reading without a thread to read on ({error})")))?;
     thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
@@ -60,8 +53,10 @@ impl Nodes {
 
     pub fn syntax_error(&self, offset: usize, message: impl Into<String>) -> ReadError {
         let before = &self.text()[..self.text().floor_char_boundary(offset)];
+        let is_undecoded = self.text()[before.len()..].starts_with(UNDECODED);
+        let message = if is_undecoded { NOT_UTF8.to_owned() } else { message.into() };
         let column = 1 + before.chars().rev().take_while(|&character| character != '\n').count();
-        ReadError::Syntax { line: self.source.line_at(offset), column, message: message.into() }
+        ReadError::Syntax { line: self.source.line_at(offset), column, message }
     }
 
     pub fn unsupported(&self, offset: usize, construct: impl Into<String>) -> ReadError {
@@ -72,19 +67,44 @@ impl Nodes {
         self.unsupported(offset, format!("nesting more than {MAX_DEPTH} levels deep"))
     }
 
-    /// Numbers `program` as [`Program::number`] does, and moves the spans along.
-    pub fn finish(mut self, mut program: Program, dialect: bool) -> Parsed {
-        struct Renumber<'a>(&'a mut Nodes, u32);
-        impl Visitor for Renumber<'_> {
-            fn id(&mut self, id: &mut NodeId) {
-                let span = self.0.span(*id);
-                *id = NodeId(self.1);
-                self.1 += 1;
-                self.0.source.place(*id, span);
-            }
+    /// Numbers `program` as [`Program::number`] does, moves the spans along, and refuses one that is too large.
+    pub fn finish(mut self, mut program: Program, dialect: Option<ReadError>) -> Read<Parsed> {
+        let methods = program.impls.iter().map(|block| block.functions.len()).sum::<usize>();
+        if program.adts.len() + program.functions.len() + methods > MAX_ITEMS {
+            return Err(
+                self.unsupported(0, format!("a program of more than {MAX_ITEMS} types and functions"))
+            );
         }
-        edit::program(&mut Renumber(&mut self, 0), &mut program);
-        Parsed { program, source: self.source, dialect }
+        let mut renumber = Renumber { nodes: &mut self, next: 0, too_long: None };
+        edit::program(&mut renumber, &mut program);
+        if let Some(function) = renumber.too_long {
+            let construct = format!("a function of more than {MAX_FUNCTION_NODES} nodes");
+            return Err(self.unsupported(self.source.span(function.into()).start, construct));
+        }
+        Ok(Parsed { program, source: self.source, dialect })
+    }
+}
+
+struct Renumber<'a> {
+    nodes: &'a mut Nodes,
+    next: u32,
+    too_long: Option<NodeId>,
+}
+
+impl Visitor for Renumber<'_> {
+    fn id(&mut self, id: &mut NodeId) {
+        let span = self.nodes.span(*id);
+        *id = NodeId(self.next);
+        self.next += 1;
+        self.nodes.source.place(*id, span);
+    }
+
+    fn function(&mut self, function: &mut Function) {
+        let first = self.next;
+        edit::function(self, function);
+        if self.next - first > MAX_FUNCTION_NODES {
+            self.too_long.get_or_insert(function.id);
+        }
     }
 }
 
@@ -120,6 +140,9 @@ pub fn literal(literal: &syn::Lit) -> Result<Literal, String> {
     match literal {
         syn::Lit::Bool(value) => Ok(Literal::Bool(value.value)),
         syn::Lit::Byte(byte) => Ok(Literal::Int(byte.value().into(), Some(IntType::U8))),
+        syn::Lit::Str(text) if text.token().to_string().contains(UNDECODED) => {
+            Err(format!("a string with {NOT_UTF8}"))
+        }
         syn::Lit::Str(text) if text.suffix().is_empty() => Ok(Literal::Str(text.value().into())),
         syn::Lit::Int(int) => {
             let suffix = IntType::from_name(int.suffix());

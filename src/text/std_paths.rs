@@ -40,9 +40,21 @@ const PRELUDE: [(&str, &str); 14] = [
     ("Vec", "vec"),
 ];
 
-/// Whether `std::module::name` is the thing that a term calls `name`.
-pub fn is_known(module: &str, name: &str) -> bool {
-    IMPORTED.iter().chain(&PRELUDE).any(|known| *known == (name, module))
+/// Whether `path` is one of those things, a module that holds one, or a variant of one.
+pub fn exists(path: &[&str]) -> bool {
+    let mut known = IMPORTED.iter().chain(&PRELUDE);
+    match *path {
+        ["core", "boxed" | "rc" | "string" | "vec", ..] => false,
+        ["std" | "core", module] => known.any(|(_, home)| *home == module),
+        ["std" | "core", module, name] => known.any(|known| *known == (name, module)),
+        ["std" | "core", "option", "Option", variant] | ["Option", variant] => {
+            matches!(variant, "Some" | "None")
+        }
+        ["std" | "core", "result", "Result", variant] | ["Result", variant] => {
+            matches!(variant, "Ok" | "Err")
+        }
+        _ => false,
+    }
 }
 
 /// Whether `name` means something of the library's in a program that does not define it.

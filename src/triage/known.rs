@@ -1,29 +1,32 @@
 //! Bugs that are already reported upstream.
 
 use std::collections::BTreeSet;
+use std::iter;
 
+use csv::StringRecord;
 use serde::Deserialize;
 use serde::de::IntoDeserializer;
 
 use super::feature::Feature;
 use super::finding::Symptom;
 use crate::rustc::{Compiled, Compiler};
+use crate::text::{NOT_UTF8, UNDECODED};
 
 const BUILT_IN: &str = include_str!("../../triage/known.csv");
 
 /// The signatures of known bugs, in the order in which they are tried.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Known(Vec<Signature>);
 
 #[derive(Debug, thiserror::Error)]
 #[error("line {line}: {problem}")]
 pub struct KnownError {
-    line: u64,
+    line: usize,
     problem: String,
 }
 
 /// A finding is this bug if all of these hold.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 struct Signature {
     url: String,
     symptom: String,
@@ -57,30 +60,23 @@ impl Known {
         known
     }
 
-    /// Adds the rows of a CSV table. Spreadsheets also separate by `;` or tabs, and leave empty rows.
+    /// Adds the rows of a CSV table, or none of them.
+    ///
+    /// Spreadsheets also separate by `;` or tabs, put a title or a `sep=;` above the header, and leave rows empty.
     pub fn add(&mut self, table: &str) -> Result<(), KnownError> {
-        let header = table.lines().next().unwrap_or_default();
-        let delimiter =
-            [b';', b'\t', b','].into_iter().max_by_key(|&byte| header.matches(char::from(byte)).count());
-        let mut reader = csv::ReaderBuilder::new()
-            .delimiter(delimiter.unwrap_or(b','))
-            .trim(csv::Trim::All)
-            .from_reader(table.as_bytes());
-        let at = |line, problem: &dyn ToString| KnownError { line, problem: problem.to_string() };
-        let headers: csv::StringRecord =
-            reader.headers().map_err(|error| at(1, &error))?.iter().map(str::to_lowercase).collect();
-        if let Some(missing) =
-            ["url", "symptom"].into_iter().find(|&column| !headers.iter().any(|name| name == column))
-        {
-            return Err(at(1, &format!("there is no column `{missing}`")));
+        let below_header = |delimiter| {
+            let mut lines = lines(table, delimiter);
+            lines.find_map(|(line, cells)| Some((line, header(&cells)?))).map(|header| (header, lines))
+        };
+        let Some(((line, header), lines)) = b",;\t|".iter().copied().find_map(below_header) else {
+            return Err(KnownError { line: 1, problem: "there is no column `url`".to_owned() });
+        };
+        if !header.iter().any(|name| name == "symptom") {
+            return Err(KnownError { line, problem: "there is no column `symptom`".to_owned() });
         }
-        for (record, line) in reader.records().zip(2..) {
-            let record = record.map_err(|error| at(line, &error))?;
-            if record.iter().any(|cell| !cell.is_empty()) {
-                let row: Row = record.deserialize(Some(&headers)).map_err(|error| at(line, &error))?;
-                self.0.push(row.try_into().map_err(|problem: String| at(line, &problem))?);
-            }
-        }
+        let rows =
+            lines.map(|(line, cells)| row(&header, cells).map_err(|problem| KnownError { line, problem }));
+        self.0.extend(rows.collect::<Result<Vec<_>, _>>()?);
         Ok(())
     }
 
@@ -106,6 +102,45 @@ impl Known {
     }
 }
 
+/// The rows that hold something, each with the line on which it starts.
+fn lines(table: &str, delimiter: u8) -> impl Iterator<Item = (usize, StringRecord)> {
+    let mut builder = csv::ReaderBuilder::new();
+    builder.delimiter(delimiter).has_headers(false).flexible(true).trim(csv::Trim::All);
+    // Rows of any length, in UTF-8 and in memory, leave the reader no way to fail.
+    let rows = builder.from_reader(table.as_bytes()).into_records().flatten();
+    rows.filter(|cells| cells.iter().any(|cell| !cell.is_empty())).map(|cells| {
+        // The reader's position is before the blank lines that it skips.
+        let (line, byte) = cells.position().map_or((1, 0), |at| (at.line() as usize, at.byte() as usize));
+        (line + table.bytes().skip(byte).take_while(|&byte| byte == b'\n').count(), cells)
+    })
+}
+
+/// The names of the columns, if this row is the header.
+fn header(cells: &StringRecord) -> Option<StringRecord> {
+    let name = |cell: &str| cell.to_lowercase().replace([' ', '-'], "_");
+    cells.iter().any(|cell| name(cell) == "url").then(|| cells.iter().map(name).collect())
+}
+
+fn row(header: &StringRecord, cells: StringRecord) -> Result<Signature, String> {
+    if cells.iter().skip(header.len()).any(|cell| !cell.is_empty()) {
+        return Err(
+            "there are more cells than columns: put quotes around a cell that holds a separator".into()
+        );
+    }
+    let cells: StringRecord = cells.iter().chain(iter::repeat("")).take(header.len()).collect();
+    let row: Row = cells.deserialize(Some(header)).map_err(|error| error.to_string())?;
+    row.try_into()
+}
+
+/// The `96` of `1.96.0`. A spreadsheet takes `1.96` for a number: it may write `1,96`, and it makes 1.90 into 1.9.
+fn minor_version(release: &str) -> Result<u32, String> {
+    let parts: Vec<&str> = release.split(['.', ',']).collect();
+    match (&parts[..], parts.get(1).and_then(|minor| minor.parse().ok())) {
+        (["1", _], Some(minor @ 10..)) | (["1", _, _], Some(minor)) => Ok(minor),
+        _ => Err(format!("`fixed_in` is `{release}`: write the whole release, such as 1.90.0")),
+    }
+}
+
 impl TryFrom<Row> for Signature {
     type Error = String;
 
@@ -113,23 +148,19 @@ impl TryFrom<Row> for Signature {
         if row.url.is_empty() || row.symptom.is_empty() {
             return Err("a row needs both a `url` and a `symptom`".to_owned());
         }
+        if [&row.url, &row.symptom, &row.says].iter().any(|cell| cell.contains(UNDECODED)) {
+            return Err(format!("`url`, `symptom` or `says` has {NOT_UTF8}"));
+        }
         let feature = |name: &str| {
             Feature::deserialize(name.into_deserializer())
                 .map_err(|error: serde::de::value::Error| format!("in `features`: {error}"))
         };
         let only_polonius = match &*row.only_polonius.to_lowercase() {
-            "yes" | "true" => true,
-            "" | "no" | "false" => false,
+            "yes" | "true" | "1" => true,
+            "" | "no" | "false" | "0" => false,
             other => return Err(format!("`only_polonius` is `{other}`, not `yes` or `no`")),
         };
-        let minor = |version: &str| version.split(['.', ',']).nth(1)?.parse().ok();
-        let fixed_in = match &*row.fixed_in {
-            "" => None,
-            version => Some(
-                minor(version)
-                    .ok_or_else(|| format!("`fixed_in` is `{version}`, not a release such as 1.96.0"))?,
-            ),
-        };
+        let fixed_in = (!row.fixed_in.is_empty()).then(|| minor_version(&row.fixed_in)).transpose()?;
         let features = row.features.split_whitespace().map(feature).collect::<Result<_, _>>()?;
         Ok(Signature {
             url: row.url,
@@ -168,8 +199,30 @@ mod tests {
     }
 
     #[test]
+    fn every_layout_of_a_table_gives_the_same_rows() {
+        let plain = read("url,symptom,only_polonius,fixed_in\nu,hang,yes,1.96.0\nv,fault,,\n").unwrap();
+        assert_eq!(plain.len(), 2);
+        for table in [
+            "sep=;\nurl;symptom;only_polonius;fixed_in\nu;hang;TRUE;1,96\nv;fault;FALSE;",
+            "Known bugs, by date\t\t\n\n\tURL\tSymptom\tOnly Polonius\tFixed in\n\tu\thang\t1\t1.96\n\tv\tfault\n",
+            "\"fixed_in\",\"title\",symptom,url,only_polonius,,\n1.96.0,\"a,\nb\", hang\u{a0},u,Yes,,\n,,,\n,,fault,v,,,,",
+        ] {
+            assert_eq!(read(table).as_ref(), Ok(&plain), "{table}");
+        }
+    }
+
+    #[test]
     fn names_the_line_and_the_cause_of_a_mistake() {
         assert_eq!(read("url,title\n").unwrap_err(), "line 1: there is no column `symptom`");
+        for (rows, start) in [
+            ("\n\nu,hang,,1.9", "line 4: `fixed_in` is `1.9`: write the whole release"),
+            ("u,hang,\"a\nb\"\nu,hang,a,b,c", "line 4: there are more cells than columns"),
+            ("u,hang,caf\u{1a}", "line 2: `url`, `symptom` or `says` has a character that is not UTF-8"),
+            (",hang", "line 2: a row needs both"),
+        ] {
+            let error = read(&format!("url,symptom,says,fixed_in\n{rows}")).unwrap_err();
+            assert!(error.starts_with(start), "{error}");
+        }
         let error = read("url,symptom,features\nu,hang,\nu,hang,clojure\n").unwrap_err();
         assert!(error.starts_with("line 3: in `features`: unknown variant `clojure`"), "{error}");
     }

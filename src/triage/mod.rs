@@ -33,7 +33,7 @@ pub use guard::{Panic, guard};
 pub use investigate::{Sighting, example, investigate};
 pub use judge::{Assessment, Depth, Runs};
 pub use known::Known;
-pub use minimize::minimize;
+pub use minimize::{Goal, minimize};
 pub use panel::Panel;
 pub use signature::{CompilerId, Signature};
 pub use store::{Store, StoreError, Stored};

@@ -25,6 +25,11 @@ pub struct Case {
 }
 
 impl Case {
+    /// A compiler is given a Rust file as it is written.
+    pub fn from_rust(program: Program, source: &Source) -> Case {
+        Case { program, rust: source.without_signatures(), original: None }
+    }
+
     pub fn printed(program: Program) -> Case {
         Case { rust: Case::rust_of(&program), program, original: None }
     }

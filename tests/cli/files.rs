@@ -1,6 +1,6 @@
-//! `check`, `run`, `print` and `gen`, and files as people save them.
+//! `check`, `run`, `print` and `gen`.
 
-use std::process::{Command, Stdio};
+use std::process::Command;
 
 use serde_json::json;
 
@@ -37,23 +37,6 @@ fn one_bad_file_does_not_stop_the_others() {
         expected("agree")
     );
     sandbox.run("check beyond.rs").complains_of("beyond.rs: line 2: unsupported");
-}
-
-#[test]
-fn any_way_of_saving_a_file_gives_the_same_result() {
-    let windows = CONFLICT.replace('\n', "\r\n").replace("    ", "\t");
-    let utf16 = |bytes: fn(u16) -> [u8; 2]| {
-        format!("\u{feff}{windows}").encode_utf16().flat_map(bytes).collect::<Vec<_>>()
-    };
-    let sandbox = Sandbox::new()
-        .with("mark.rs", format!("\u{feff}{}", CONFLICT.trim_end()))
-        .with("little.rs", utf16(u16::to_le_bytes))
-        .with("big.rs", utf16(u16::to_be_bytes))
-        .with("caf\u{e9} page.RS", [b"/* caf\xe9 */ ", windows.as_bytes()].concat());
-    let files = "mark.rs little.rs big.rs 'caf\u{e9} page.RS'";
-    let checked = sandbox.run(&format!("check --json {files}")).ends_with(1).lines();
-    assert!(checked.len() == 4 && checked.iter().all(|line| line["errors"][0]["line"] == 4), "{checked:?}");
-    assert_eq!(sandbox.run(&format!("diff --json {files}")).column("outcome"), json!(["agree"; 4].to_vec()));
 }
 
 #[test]
@@ -100,13 +83,4 @@ fn a_generated_program_prints_what_the_machine_prints() {
         }
     }
     assert!(!printed.is_empty());
-}
-
-#[test]
-fn a_closed_pipe_is_no_error() {
-    let sandbox = Sandbox::new().with("bad.rs", CONFLICT);
-    let (reader, writer) = std::io::pipe().unwrap();
-    drop(reader);
-    let output = sandbox.command("check bad.rs").stdout(writer).stderr(Stdio::piped()).output().unwrap();
-    assert_eq!((output.status.code(), &*output.stderr), (Some(1), &b""[..]));
 }

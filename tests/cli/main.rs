@@ -4,10 +4,14 @@ mod campaign;
 mod diff;
 mod featherweight;
 mod files;
+mod library;
+mod limits;
 mod planted;
 mod report;
+mod saved;
 mod seeds;
 mod store;
+mod terminal;
 mod triage;
 
 use std::fs;
@@ -67,16 +71,22 @@ impl Sandbox {
     fn run(&self, arguments: &str) -> Ran {
         let output = self.command(arguments).output().unwrap();
         self.assert_tidy();
+        output.into()
+    }
+
+    fn assert_tidy(&self) {
+        assert_eq!(fs::read_dir(self.path("tmp")).unwrap().count(), 0, "temporary files were left behind");
+    }
+}
+
+impl From<std::process::Output> for Ran {
+    fn from(output: std::process::Output) -> Ran {
         let text = |bytes| String::from_utf8(bytes).unwrap();
         Ran {
             status: output.status.code().unwrap(),
             stdout: text(output.stdout),
             stderr: text(output.stderr),
         }
-    }
-
-    fn assert_tidy(&self) {
-        assert_eq!(fs::read_dir(self.path("tmp")).unwrap().count(), 0, "temporary files were left behind");
     }
 }
 

@@ -72,8 +72,8 @@ impl Driver {
     pub fn start() -> Result<Driver> {
         let mut known = Known::built_in();
         if let Some(path) = env::var_os("OXIDIFF_KNOWN") {
-            let table = fs::read(&path).context("cannot read OXIDIFF_KNOWN")?;
-            known.add(&String::from_utf8_lossy(&table)).context("in OXIDIFF_KNOWN")?;
+            let table = fs::File::open(&path).context("cannot read OXIDIFF_KNOWN")?;
+            known.add(&crate::text::decode(table).context("OXIDIFF_KNOWN")?).context("in OXIDIFF_KNOWN")?;
         }
         let commands = [env::var("OXIDIFF_RUSTC").unwrap_or_else(|_| "rustc".to_owned())];
         let panel = Panel::new(&commands, &[edition()?], TIMEOUT, known, &Interrupt::default())?;

@@ -84,7 +84,11 @@ impl Infer<'_> {
             },
         };
         self.diverges |= self.table.shallow(&typed.ty).is_never();
-        typed
+        if self.table.affords(&typed.ty) {
+            typed
+        } else {
+            Expr { node, ty: Ty::new(TyKind::Error), kind: ExprKind::Error }
+        }
     }
 
     pub(super) fn boolean(&mut self, expr: &syntax::Expr) -> Expr {

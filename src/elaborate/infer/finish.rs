@@ -2,9 +2,9 @@
 
 use super::{Infer, Need, Obligation};
 use crate::elaborate::{
-    Body, Contents, Expr, ExprKind, Fold, Pattern, Statement, Ty, TyKind, captures, exhaustive,
+    Body, Contents, Expr, ExprKind, Fold, Pattern, Statement, Ty, TyKind, captures, exhaustive, limits,
 };
-use crate::syntax::{NodeId, Trait};
+use crate::syntax::{NodeId, Trait, Unsupported};
 
 impl Infer<'_> {
     pub(super) fn finish(&mut self, mut body: Body) -> Body {
@@ -22,14 +22,16 @@ impl Infer<'_> {
                 *ty = ty.fold(&mut Undecided, 0);
             }
         });
+        let closures = match self.capture_within_limits(&mut body) {
+            Ok(closures) => closures,
+            Err(refusal) => {
+                // Whatever else was found may be an echo of this.
+                self.problems.unsupported = Some(refusal);
+                return body;
+            }
+        };
         if let Some(node) = undecided.filter(|_| self.problems.is_empty()) {
             self.problems.unsupported(node, "an expression whose type is not decided");
-        }
-
-        let mut closures = captures::Closures::default();
-        if !self.closure_kinds.is_empty() {
-            closures = captures::analyse(self.typed, &self.def.generics, &mut body, &self.closure_kinds);
-            for_each_type(&mut body, &mut |ty, _, _| *ty = closures.complete(ty));
         }
         for obligation in std::mem::take(&mut self.obligations) {
             let ty = closures.complete(&self.table.deep(&obligation.ty));
@@ -39,6 +41,20 @@ impl Infer<'_> {
             exhaustive::check(self.typed, &body, self.problems);
         }
         body
+    }
+
+    /// Captures make types larger, so the limits are checked before them and after.
+    fn capture_within_limits(&self, body: &mut Body) -> Result<captures::Closures, Unsupported> {
+        if self.table.is_spent() {
+            return limits::too_many_parts(self.def.node);
+        }
+        limits::check_body(self.typed, body, self.def.node)?;
+        if self.closure_kinds.is_empty() {
+            return Ok(captures::Closures::default());
+        }
+        let closures = captures::analyse(self.typed, &self.def.generics, body, &self.closure_kinds)?;
+        for_each_type(body, &mut |ty, _, _| *ty = closures.complete(ty));
+        limits::check_body(self.typed, body, self.def.node).map(|()| closures)
     }
 
     fn discharge(&mut self, ty: &Ty, obligation: &Obligation) {

@@ -8,19 +8,6 @@ use crate::syntax::{
     Trait,
 };
 
-/// Each way in which a pattern can match gets its own code, so their number is bounded.
-const MOST_ALTERNATIVES: usize = 1024;
-
-fn alternatives(pattern: &Pattern) -> usize {
-    let is_choice = matches!(pattern.kind, PatternKind::Or(_));
-    let mut count = usize::from(!is_choice);
-    pattern.for_each_child(&mut |child| {
-        let inner = alternatives(child);
-        count = if is_choice { count.saturating_add(inner) } else { count.saturating_mul(inner) };
-    });
-    count
-}
-
 /// The state of one whole pattern.
 #[derive(Default)]
 struct Binder {
@@ -53,10 +40,6 @@ impl Infer<'_> {
     pub(super) fn bind(&mut self, pattern: &syntax::Pattern, ty: &Ty) -> Pattern {
         let mut binder = Binder::default();
         let pattern = self.pattern(pattern, ty, None, &mut binder);
-        if alternatives(&pattern) > MOST_ALTERNATIVES {
-            self.problems
-                .unsupported(pattern.node, format!("a pattern with over {MOST_ALTERNATIVES} alternatives"));
-        }
         self.in_scope.extend(binder.declared);
         pattern
     }

@@ -1,5 +1,7 @@
 //! Inference variables and unification. Regions play no part in it.
 
+use std::cell::Cell;
+
 use crate::elaborate::{ClosureTy, Contents, Fold, Sig, Ty, TyKind};
 use crate::syntax::IntType;
 
@@ -13,8 +15,13 @@ pub enum Unknown {
     Integer,
 }
 
+/// How many parts of types one function's inference may visit. A few variables can stand for a huge type, and this
+/// stops the work on one before [`crate::elaborate::limits`] can be asked. It is far above those limits.
+const MOST_VISITS: usize = 1 << 20;
+
 #[derive(Default)]
 pub struct Table {
+    visits: Cell<usize>,
     vars: Vec<(Unknown, Option<Ty>)>,
     /// The variables solved so far, in order, so that an attempt can be undone.
     solved: Vec<u32>,
@@ -24,6 +31,21 @@ impl Table {
     pub fn fresh(&mut self, unknown: Unknown) -> Ty {
         self.vars.push((unknown, None));
         Ty::new(TyKind::Infer(self.vars.len() as u32 - 1))
+    }
+
+    /// From here on the table's answers are errors, and the function is to be refused.
+    pub fn is_spent(&self) -> bool {
+        self.visits.get() > MOST_VISITS
+    }
+
+    fn visit(&self) -> bool {
+        self.visits.update(|visits| visits + 1);
+        !self.is_spent()
+    }
+
+    /// Pays for a walk through `ty`, if it can.
+    pub fn affords(&self, ty: &Ty) -> bool {
+        self.visit() && ty.kind().children().all(|child| self.affords(child))
     }
 
     /// `ty`, with its outermost constructor known if it can be.
@@ -38,7 +60,7 @@ impl Table {
     }
 
     pub fn deep(&self, ty: &Ty) -> Ty {
-        ty.fold(&mut Deep(self), 0)
+        if self.affords(ty) { ty.fold(&mut Deep(self), 0) } else { Ty::new(TyKind::Error) }
     }
 
     /// What `ty` may become, if it is an unsolved variable.
@@ -119,6 +141,7 @@ impl Table {
             (Infer(var), _) => self.solve(*var, &right),
             (_, Infer(var)) => self.solve(*var, &left),
             (Error, _) | (_, Error) => true,
+            _ if !self.visit() => true,
             (Tuple(a), Tuple(b)) => self.equate_all(a, b),
             (Array(a, m), Array(b, n)) => m == n && self.equate(a, b),
             (Slice(a), Slice(b)) => self.equate(a, b),
@@ -144,6 +167,7 @@ impl Table {
         if self.vars[var as usize].0 == Unknown::Integer && !self.is_integer(ty) {
             return false;
         }
+        let ty = if self.affords(ty) { ty } else { &Ty::new(TyKind::Error) };
         let mut occurs = false;
         if ty.has(Contents::INFER) {
             self.deep(ty).walk(&mut |inner| occurs |= *inner.kind() == TyKind::Infer(var));

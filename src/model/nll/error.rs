@@ -1,5 +1,9 @@
 //! The rules, the ways to break them, and how a breach is told.
 
+use std::collections::BTreeSet;
+
+use rustc_hash::FxHashMap;
+
 use super::Unit;
 use super::access::Access;
 use super::mutability::Frozen;
@@ -115,7 +119,7 @@ pub(super) enum LaterUse {
 }
 
 /// A mistake that may show in several places. Errors that share one are one group.
-#[derive(Clone, PartialEq)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 enum Mistake {
     Move(Point),
     NeverAssigned(Local),
@@ -130,17 +134,17 @@ enum Mistake {
 pub(super) struct Errors<'a> {
     rejections: Vec<Rejection>,
     /// The groups so far: of this unit, but for those of signatures.
-    mistakes: Vec<(Mistake, u32)>,
+    mistakes: FxHashMap<Mistake, u32>,
     observe: &'a mut dyn FnMut(Observation),
 }
 
 impl<'a> Errors<'a> {
     pub fn new(observe: &'a mut dyn FnMut(Observation)) -> Errors<'a> {
-        Errors { rejections: Vec::new(), mistakes: Vec::new(), observe }
+        Errors { rejections: Vec::new(), mistakes: FxHashMap::default(), observe }
     }
 
     pub fn begin_unit(&mut self) {
-        self.mistakes.retain(|(mistake, _)| matches!(mistake, Mistake::Signature(_)));
+        self.mistakes.retain(|mistake, _| matches!(mistake, Mistake::Signature(_)));
     }
 
     pub fn observe(&mut self, observation: Observation) {
@@ -217,19 +221,12 @@ impl<'a> Errors<'a> {
     }
 
     fn add(&mut self, mut rejection: Rejection, mistakes: Vec<Mistake>) {
-        let joined: Vec<u32> = self
-            .mistakes
-            .iter()
-            .filter(|(known, _)| mistakes.contains(known))
-            .map(|&(_, group)| group)
-            .collect();
-        let group = joined.iter().copied().min().unwrap_or(self.rejections.len() as u32);
-        let groups = self
-            .mistakes
-            .iter_mut()
-            .map(|(_, group)| group)
-            .chain(self.rejections.iter_mut().map(|r| &mut r.group));
-        groups.filter(|other| joined.contains(other)).for_each(|other| *other = group);
+        let joined: BTreeSet<u32> = mistakes.iter().filter_map(|it| self.mistakes.get(it)).copied().collect();
+        let group = joined.first().copied().unwrap_or(self.rejections.len() as u32);
+        if joined.len() > 1 {
+            let groups = self.mistakes.values_mut().chain(self.rejections.iter_mut().map(|r| &mut r.group));
+            groups.filter(|other| joined.contains(other)).for_each(|other| *other = group);
+        }
         self.mistakes.extend(mistakes.into_iter().map(|mistake| (mistake, group)));
         rejection.group = group;
 

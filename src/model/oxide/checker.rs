@@ -1,5 +1,7 @@
 //! The environments that every judgment shares, and the two rules that act on them between steps.
 
+use std::cell::Cell;
+
 use fixedbitset::FixedBitSet;
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
@@ -41,6 +43,8 @@ pub struct Context<'t> {
     pub rulebook: Rulebook,
     pub tables: &'t Tables,
     pub live: IndexVec<Point, Live>,
+    /// The loans that the program's derivations have carried so far, counted at each rule.
+    pub work: &'t Cell<usize>,
 }
 
 /// Judges one frame: the body of a function or of a closure.

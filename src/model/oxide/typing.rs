@@ -18,6 +18,10 @@ use crate::syntax::Site;
 
 impl<'t> Checker<'t> {
     pub fn term(&mut self, term: &'t Term) -> Judged {
+        self.context.work.update(|work| work + self.stack.loans.iter().len());
+        if self.context.work.get() > super::MOST_WORK {
+            return Err(super::Stop::Diverges);
+        }
         self.used.insert(term.rule);
         let judged = match &term.kind {
             Kind::Move(path) => self.t_move(term, path),

@@ -20,7 +20,7 @@ pub fn read_featherweight(text: &str) -> Result<Parsed, ReadError> {
     nodes::read_with(text, |nodes| {
         let mut reader = Reader { tokens: lexer::tokens(&nodes)?, nodes, next: 0, depth: 0 };
         let program = reader.program()?;
-        Ok(reader.nodes.finish(program, false))
+        reader.nodes.finish(program, None)
     })
 }
 
@@ -201,20 +201,37 @@ impl Reader {
         })
     }
 
-    /// `(` opens an lval in `(*x).0`, and a term or a tuple in anything that is no lval.
     fn use_or_tuple(&mut self, start: usize) -> Read<ExprKind> {
+        if self.at("(") && !self.opens_lval() {
+            let (mut elements, is_tuple) = self.list(Reader::term)?;
+            return Ok(if is_tuple { ExprKind::Tuple(elements) } else { elements.remove(0).kind });
+        }
         let (before, mut is_copy) = (self.next, self.eat("!"));
         match self.lval(&mut is_copy) {
             Ok(place) if is_copy => Ok(copied(self.node(start), place).kind),
             Ok(place) => Ok(place.kind),
-            Err(ReadError::Syntax { .. }) if self.text_at(before) == "(" => {
-                self.next = before;
-                let (mut elements, is_tuple) = self.list(Reader::term)?;
-                Ok(if is_tuple { ExprKind::Tuple(elements) } else { elements.remove(0).kind })
-            }
             Err(ReadError::Syntax { .. }) if self.next == before => Err(self.expected("a term")),
             Err(error) => Err(error),
         }
+    }
+
+    /// `(` opens an lval in `(*x).0`, and a term or a tuple in anything that is no lval.
+    fn opens_lval(&self) -> bool {
+        let (mut index, mut open) = (self.next, 0);
+        while let prefix @ ("(" | "*") = self.text_at(index) {
+            (index, open) = (index + 1, open + usize::from(prefix == "("));
+        }
+        if self.tokens[index].0 != Kind::Word || RESERVED.contains(&self.text_at(index)) {
+            return false;
+        }
+        while open > 0 {
+            match self.text_at(index + 1) {
+                ")" => (index, open) = (index + 1, open - 1),
+                "." if self.tokens[index + 2].0 == Kind::Number => index += 2,
+                _ => return false,
+            }
+        }
+        true
     }
 
     fn conditional(&mut self) -> Read<ExprKind> {
@@ -250,17 +267,15 @@ impl Reader {
             *is_copy |= !self.text().is_ascii();
             ExprKind::Name(self.word()?)
         };
-        let base = Expr { id: self.node(start), kind };
-        self.fields(start, base)
-    }
-
-    fn fields(&mut self, start: usize, base: Expr) -> Read<Expr> {
-        if !self.eat(".") {
-            return Ok(base);
+        let mut place = Expr { id: self.node(start), kind };
+        while self.eat(".") {
+            if self.depth + projections(&place).count() >= MAX_DEPTH {
+                return Err(self.nodes.too_deep(self.offset()));
+            }
+            let kind = ExprKind::Field(Box::new(place), Field::Index(self.number(u32::MAX, "an index")?));
+            place = Expr { id: self.node(start), kind };
         }
-        let kind = ExprKind::Field(Box::new(base), Field::Index(self.number(u32::MAX, "an index")?));
-        let field = Expr { id: self.node(start), kind };
-        self.nested(|reader| reader.fields(start, field))
+        Ok(place)
     }
 
     /// `(item, …)`, and whether it is a tuple and not one item in parentheses.
@@ -358,11 +373,16 @@ impl Reader {
     }
 }
 
+/// `expr`, and what is under each of its `*` and fields in turn.
+fn projections(expr: &Expr) -> impl Iterator<Item = &Expr> {
+    std::iter::successors(Some(expr), |expr| match &expr.kind {
+        ExprKind::Deref(base) | ExprKind::Field(base, _) => Some(base),
+        _ => None,
+    })
+}
+
 fn is_lval(expr: &Expr) -> bool {
-    match &expr.kind {
-        ExprKind::Deref(base) | ExprKind::Field(base, _) => is_lval(base),
-        other => matches!(other, ExprKind::Name(_)),
-    }
+    projections(expr).any(|part| matches!(part.kind, ExprKind::Name(_)))
 }
 
 /// `;` only separates, so a last term that is plainly ε is the same program with one or without.

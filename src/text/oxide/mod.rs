@@ -22,7 +22,7 @@ pub fn read_oxide(text: &str) -> Result<Parsed, ReadError> {
         let mut parser = Parser::new(nodes, tokens);
         let mut program = parser.program()?;
         resolve::resolve(&mut program);
-        Ok(parser.nodes.finish(program, false))
+        parser.nodes.finish(program, None)
     })
 }
 

@@ -12,17 +12,15 @@ const HARMLESS: [&str; 19] = [
     "derive", "track_caller", "non_exhaustive", "crate_type", "crate_name", "recursion_limit", "rustfmt", "clippy",
 ];
 
-/// Whether `attribute` belongs to the dialect; or, if it is not supported, what it is.
-pub fn classify(attribute: &syn::Attribute) -> Result<bool, String> {
+/// What `attribute` is, if it belongs to the dialect or is not supported.
+pub fn classify(attribute: &syn::Attribute) -> Result<Option<String>, String> {
     let head = attribute.path().segments.first().map(|segment| name(&segment.ident)).unwrap_or_default();
     match head.as_str() {
-        "lft" | "envs" | "drop" => Ok(true),
-        _ if is_signature(attribute) || registers_flux(attribute) => Ok(false),
+        "lft" | "envs" | "drop" => Ok(Some(format!("the attribute `#[{head}]`"))),
+        _ if is_signature(attribute) || registers_flux(attribute) => Ok(None),
         // `packed` changes what may be borrowed.
-        "repr" if paths(attribute).is_some_and(|all| all.iter().all(|it| !it.is_ident("packed"))) => {
-            Ok(false)
-        }
-        head if HARMLESS.contains(&head) || head.starts_with("rustc_") => Ok(false),
+        "repr" if paths(attribute).is_some_and(|all| all.iter().all(|it| !it.is_ident("packed"))) => Ok(None),
+        head if HARMLESS.contains(&head) || head.starts_with("rustc_") => Ok(None),
         head => Err(format!("the attribute `#[{head}]`")),
     }
 }

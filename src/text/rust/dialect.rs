@@ -7,13 +7,30 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::syntax::walk::{edit, read};
 use crate::syntax::*;
-use crate::text::{nodes, std_paths};
+use crate::text::nodes::{self, Nodes};
+use crate::text::{ReadError, std_paths};
 
-/// Whether the program builds a `struct Name;` as `Name()`, or declares a closure that captures as a `fn(…)`.
-pub fn is_marked(program: &Program) -> bool {
-    let mut search = Search { program, units: unit_structs(program), variables: Vec::new(), found: false };
-    read::program(&mut search, program);
-    search.found
+/// The refusal of the program as Rust, if it has a mark of the dialect. `attribute` is one of the dialect's, with
+/// its offset, and `undeclared` has the provenances that each function uses unbound.
+pub fn mark(
+    nodes: &Nodes,
+    program: &Program,
+    attribute: Option<(usize, String)>,
+    undeclared: &[(NodeId, Name)],
+) -> Option<ReadError> {
+    let lifetime = undeclared.first().map(|(function, name)| {
+        let (bytes, lifetime) = (nodes.span(*function), format!("'{name}"));
+        let offset = bytes.start + nodes.text()[bytes].find(&lifetime).unwrap_or(0);
+        (offset, format!("the undeclared lifetime `{lifetime}`"))
+    });
+    let (offset, mark) = attribute.or(lifetime).or_else(|| {
+        let mut search = Search { program, units: unit_structs(program), variables: Vec::new(), found: None };
+        read::program(&mut search, program);
+        search.found.map(|(node, mark)| (nodes.span(node).start, mark.to_owned()))
+    })?;
+    Some(
+        nodes.unsupported(offset, format!("{mark}, which is the dialect of Oxide's test suite and not Rust")),
+    )
 }
 
 struct Search<'p> {
@@ -21,7 +38,7 @@ struct Search<'p> {
     units: FxHashSet<Name>,
     /// Those that the current function has bound so far.
     variables: Vec<Name>,
-    found: bool,
+    found: Option<(NodeId, &'static str)>,
 }
 
 impl Search<'_> {
@@ -56,13 +73,16 @@ impl read::Visitor for Search<'_> {
         read::statement(self, statement);
         if let StatementKind::Let(binding) = &statement.kind
             && let (Type::FnPointer(_), Some(value)) = (&binding.ty, &binding.value)
+            && self.ends_in_capture(value)
         {
-            self.found |= self.ends_in_capture(value);
+            self.found.get_or_insert((statement.id, "`fn(…)` as the type of a closure that captures"));
         }
     }
 
     fn expr(&mut self, expr: &Expr) {
-        self.found |= is_unit_call(&self.units, expr);
+        if is_unit_call(&self.units, expr) {
+            self.found.get_or_insert((expr.id, "a call of a unit struct"));
+        }
         read::expr(self, expr);
     }
 

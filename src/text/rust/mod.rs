@@ -11,6 +11,7 @@ mod generics;
 mod item;
 mod macro_call;
 mod names;
+mod obsolete;
 mod pattern;
 mod survey;
 mod tokens;
@@ -46,12 +47,11 @@ pub fn read_rust(text: &str) -> Result<Parsed, ReadError> {
             return Err(nodes.unsupported(stray, "a `#[flux::sig]` that is not the only one on a function"));
         }
         let undeclared = resolve::resolve(&mut program);
-        let is_dialect =
-            survey.has_dialect_attribute || !undeclared.is_empty() || dialect::is_marked(&program);
-        if is_dialect {
+        let mark = dialect::mark(&nodes, &program, survey.dialect_attribute.clone(), &undeclared);
+        if mark.is_some() {
             dialect::translate(&mut program, &undeclared);
         }
-        Ok(nodes.finish(program, is_dialect))
+        nodes.finish(program, mark)
     })
 }
 
@@ -117,8 +117,9 @@ fn syntax_error(nodes: &Nodes, error: &syn::Error) -> ReadError {
     // syn places an error at the end of the file nowhere.
     let bytes = error.span().byte_range();
     let offset = if bytes.is_empty() { nodes.text().trim_end().len() } else { bytes.start };
-    if &nodes.text()[bytes] == "box" {
-        return nodes.unsupported(offset, "a `box` expression, which Rust no longer has");
+    let (before, rest) = nodes.text().split_at(offset);
+    if let Some(construct) = obsolete::construct(before, rest) {
+        return nodes.unsupported(offset, format!("{construct}, which Rust no longer has"));
     }
     nodes.syntax_error(offset, error.to_string())
 }

@@ -60,7 +60,7 @@ impl<'s> Reader<'s> {
     fn without_modules(&self, path: &syn::Path, mut segments: Vec<Segment>) -> Read<Vec<Segment>> {
         let words: Vec<&str> = segments.iter().map(|(name, _)| name.as_str()).collect();
         let modules = match words[..] {
-            ["std" | "core" | "alloc", module, item, ..] if std_paths::is_known(module, item) => {
+            ["std" | "core", module, item, ..] if std_paths::exists(&words[..3]) => {
                 let item = Name::from(item);
                 if self.defines(&item)
                     || self.survey.variables.contains(&item)

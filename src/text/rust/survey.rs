@@ -5,6 +5,7 @@
 
 use std::ops::Range;
 
+use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 use syn::spanned::Spanned;
 use syn::visit::{self, Visit};
@@ -20,7 +21,8 @@ pub struct Survey {
     pub definitions: FxHashMap<Name, Vec<Definition>>,
     /// Every identifier that stands alone in a pattern.
     pub variables: FxHashSet<Name>,
-    pub has_dialect_attribute: bool,
+    /// The offset and the name of the first attribute that belongs to the dialect.
+    pub dialect_attribute: Option<(usize, String)>,
     /// Where each `#[flux::sig]` starts.
     pub signatures: Vec<usize>,
 }
@@ -46,11 +48,13 @@ pub fn survey(nodes: &Nodes, file: &syn::File) -> Read<Survey> {
         survey: Survey::default(),
         scope: WHOLE_FILE,
         variants: FxHashMap::default(),
+        imports: Vec::new(),
         globs: Vec::new(),
         nested: Vec::new(),
         refusal: None,
     };
     surveyor.visit_file(file);
+    surveyor.check_imports();
     surveyor.expand_globs();
     surveyor.check_lifting();
     match surveyor.refusal {
@@ -63,6 +67,8 @@ struct Surveyor {
     survey: Survey,
     scope: Range<usize>,
     variants: FxHashMap<Name, Vec<Name>>,
+    /// Each other `use`, with its offset and the name that it gives to its path.
+    imports: Vec<(usize, Name, Vec<Name>)>,
     /// Each `use path::*`, with its offset and its scope.
     globs: Vec<(usize, Vec<Name>, Range<usize>)>,
     /// The names that are defined inside functions, with their offsets.
@@ -100,19 +106,58 @@ impl Surveyor {
             path.push(name(ident));
         }
         let Some(visible) = rename.or(path.last().cloned()) else { return };
+        self.imports.push((start(ident), visible.clone(), path.clone()));
         let definition = Definition { scope: self.scope.clone(), meaning: Meaning::Import(path) };
         self.survey.definitions.entry(visible).or_default().push(definition);
+    }
+
+    /// Even an import that nothing uses is an error if its path does not exist, or if its name is taken.
+    fn check_imports(&mut self) {
+        for (offset, visible, path) in std::mem::take(&mut self.imports) {
+            let words: Vec<&str> = path.iter().map(Name::as_str).collect();
+            if !self.exists(&words, offset) {
+                let path = words.join("::");
+                return self
+                    .refuse(offset, format!("`{path}`, which is neither defined nor in oxidiff's library"));
+            }
+            let around = self.survey.definitions[&visible].iter().filter(|it| it.scope.contains(&offset));
+            if visible != "_" && around.max_set_by_key(|it| it.scope.start).len() > 1 {
+                return self.refuse(offset, format!("an import of `{visible}` beside another `{visible}`"));
+            }
+        }
+    }
+
+    /// Whether `path`, written at `offset`, names an item or a variant of the file's or of the library's.
+    fn exists(&self, path: &[&str], offset: usize) -> bool {
+        let is_defined = |name: &str, is_visible: &dyn Fn(&Range<usize>) -> bool| {
+            let mut definitions = self.survey.definitions.get(name).into_iter().flatten();
+            definitions.any(|it| is_visible(&it.scope) && !matches!(it.meaning, Meaning::Import(_)))
+        };
+        let has = |owner: &str, variants: &[&str]| match variants {
+            [] => true,
+            [variant] => self.variants.get(owner).is_some_and(|all| all.iter().any(|it| it == variant)),
+            _ => false,
+        };
+        match *path {
+            ["self" | "crate", item, ref rest @ ..] => {
+                is_defined(item, &|scope| *scope == WHOLE_FILE) && has(item, rest)
+            }
+            [item, ref rest @ ..] if is_defined(item, &|scope| scope.contains(&offset)) => has(item, rest),
+            _ => std_paths::exists(path),
+        }
     }
 
     fn expand_globs(&mut self) {
         for (offset, path, scope) in std::mem::take(&mut self.globs) {
             let words: Vec<&str> = path.iter().map(Name::as_str).collect();
             let members = match words[..] {
-                ["std" | "core", module] => std_paths::members(module).map(Name::from).collect(),
-                [owner] | ["self" | "crate", owner] if self.variants.contains_key(owner) => {
-                    self.variants[owner].clone()
-                }
-                _ => return self.refuse(offset, format!("`use {}::*`", words.join("::"))),
+                _ if !self.exists(&words, offset) => None,
+                ["std" | "core", module] => Some(std_paths::members(module).map(Name::from).collect()),
+                [owner] | ["self" | "crate", owner] => self.variants.get(owner).cloned(),
+                _ => None,
+            };
+            let Some(members) = members else {
+                return self.refuse(offset, format!("`use {}::*`", words.join("::")));
             };
             for member in members {
                 let meaning = Meaning::Import([&path[..], std::slice::from_ref(&member)].concat());
@@ -148,7 +193,8 @@ impl Visit<'_> for Surveyor {
             self.survey.signatures.push(start(attribute));
         }
         match attributes::classify(attribute) {
-            Ok(is_dialect) => self.survey.has_dialect_attribute |= is_dialect,
+            Ok(None) => {}
+            Ok(Some(mark)) => drop(self.survey.dialect_attribute.get_or_insert((start(attribute), mark))),
             Err(construct) => self.refuse(start(attribute), construct),
         }
     }
@@ -204,6 +250,11 @@ fn unsupported_item(item: &syn::Item) -> &'static str {
         syn::Item::Static(_) => "a `static` item",
         syn::Item::Trait(_) | syn::Item::TraitAlias(_) => "a trait definition",
         syn::Item::Union(_) => "a union",
-        _ => "this kind of item",
+        syn::Item::Verbatim(tokens)
+            if tokens.clone().into_iter().any(|token| token.to_string() == "macro") =>
+        {
+            "a macro definition"
+        }
+        _ => "an item without a body, or in unstable syntax",
     }
 }

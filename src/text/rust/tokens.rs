@@ -13,7 +13,11 @@ pub fn lex(nodes: &Nodes) -> Read<TokenStream> {
     let lexed = if has_shebang { text.replacen("#!", "//", 1).parse() } else { text.parse() };
     let tokens: TokenStream = lexed.map_err(|error: proc_macro2::LexError| {
         let message = "a bracket, string or comment is not closed or not opened, or this is not a Rust token";
-        nodes.syntax_error(error.span().byte_range().start, message)
+        let offset = error.span().byte_range().start;
+        match text[offset..].chars().next().filter(|character| !character.is_ascii()) {
+            Some(character) => nodes.syntax_error(offset, format!("unexpected character {character:?}")),
+            None => nodes.syntax_error(offset, message),
+        }
     })?;
     longest_chain(nodes, tokens.clone(), 0)?;
     Ok(tokens)

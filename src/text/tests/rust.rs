@@ -67,6 +67,19 @@ fn what_a_term_cannot_say_is_refused_by_name_and_line() {
         ("fn f(x: &dyn Fn()) {}", "a trait object"),
         ("fn f() { unsafe {} }", "an `unsafe` block"),
         ("fn f() { box 1; }", "a `box` expression"),
+        ("fn f() { let [a, ref b..] = c; }", "the slice pattern `name..`"),
+        ("fn f() { let [b.., a] = c; }", "the slice pattern `name..`"),
+        ("fn f() { let a = &b: &'static u8; }", "type ascription"),
+        ("pub macro m() {}", "a macro definition"),
+        ("use nowhere::Thing;", "`nowhere::Thing`, which is neither"),
+        ("use std::mem::{swap, swop};", "`std::mem::swop`, which is neither"),
+        ("use core::boxed::Box;", "`core::boxed::Box`, which is neither"),
+        ("use std::nowhere::*;", "`use std::nowhere::*`"),
+        ("enum E { A } use E::B;", "`E::B`, which is neither"),
+        ("use self::g; fn f() { fn g() {} }", "`self::g`, which is neither"),
+        ("use g as h; fn f() { fn g() {} }", "`g`, which is neither"),
+        ("use std::mem::swap; fn swap() {}", "an import of `swap` beside another"),
+        ("fn f() { alloc::boxed::Box::new(1); }", "`alloc::boxed::Box::new`"),
     ];
     for (text, construct) in cases {
         let error = read_rust(&format!("\n{text}")).unwrap_err().to_string();
@@ -88,13 +101,36 @@ fn syntax_errors_have_a_line_and_a_column() {
         other => panic!("{other:?}"),
     };
     assert_eq!(at("fn main() {\n  let é = ;\n}"), (2, 11));
+    assert_eq!(at("fn main() {\n  let a = f():\n}"), (2, 14));
     assert_eq!(at("fn main() {}\nstruct"), (2, 7));
     assert_eq!(at("\nfn main() {"), (2, 11));
 }
 
 #[test]
-fn a_byte_order_mark_a_shebang_and_windows_line_ends_change_nothing() {
-    same("\u{feff}#!/usr/bin/env run\r\nfn main() {\r\n  \"a\r\nb\";\r\n}", "fn main() { \"a\\nb\"; }");
+fn a_shebang_changes_nothing() {
+    same("#!/usr/bin/env run\nfn main() {}", "fn main() {}");
+}
+
+#[test]
+fn an_import_that_exists_may_go_unused() {
+    same(
+        "use std::{fmt, option::Option::Some as S}; use core::mem::{self, swap as _, take as _}; use self::E::A;
+         enum E { A } fn main() { use crate::E as F; use E::*; }",
+        "enum E { A } fn main() {}",
+    );
+}
+
+#[test]
+fn the_mark_of_the_dialect_is_named_with_its_line() {
+    for (body, mark) in [
+        ("let r: &'r u8;", "the undeclared lifetime `'r`"),
+        ("#[drop] x;", "the attribute `#[drop]`"),
+        ("U();", "a call of a unit struct"),
+        ("let c: fn() -> u8 = || x;", "`fn(…)` as the type of a closure that captures"),
+    ] {
+        let refusal = read_rust(&format!("struct U; fn f(x: u8) {{\n{body} }}")).unwrap().dialect.unwrap();
+        assert!(refusal.to_string().starts_with(&format!("line 2: unsupported: {mark}")), "{refusal}");
+    }
 }
 
 #[test]
@@ -117,13 +153,14 @@ fn the_dialect_is_oxide_in_rusts_syntax() {
             call::<u32, frame(c)>(c);
             r;
         } }";
-    assert!(parsed.as_ref().is_ok_and(|parsed| parsed.dialect));
+    assert!(parsed.as_ref().is_ok_and(|parsed| parsed.dialect.is_some()));
     assert_same(&parsed.unwrap().program, &from_oxide(oxide));
 }
 
 #[test]
 fn a_function_pointer_marks_the_dialect_only_if_it_captures() {
-    let is_dialect = |body| read_rust(&format!("fn g() {{}} fn f(x: u8) {{ {body} }}")).unwrap().dialect;
+    let is_dialect =
+        |body| read_rust(&format!("fn g() {{}} fn f(x: u8) {{ {body} }}")).unwrap().dialect.is_some();
     assert!(is_dialect("let c: fn() -> u8 = { let y = x; || y };"));
     assert!(!is_dialect("let c: fn(u8) -> u8 = |x| x;"));
     assert!(!is_dialect("{ let g = 1; } let c: fn() = || g();"));
@@ -133,6 +170,6 @@ fn a_function_pointer_marks_the_dialect_only_if_it_captures() {
 fn ordinary_rust_is_not_the_dialect() {
     let text = "fn f<'a>(x: &'a i8) {\n    let c: for<'b> fn(&'b i8, &'a i8) = |a, b| {};\n}\n";
     let parsed = read_rust(text).unwrap();
-    assert!(!parsed.dialect);
+    assert!(parsed.dialect.is_none());
     assert_eq!(print_rust(&parsed.program).text, text);
 }
