@@ -113,15 +113,28 @@ impl Language {
     }
 }
 
+/// Standard input, /dev/stdin or a shell's `<(…)`, which have no name of the user's choosing.
+fn is_pipe(path: &Path) -> bool {
+    path == STDIN || path.metadata().is_ok_and(|found| !found.is_file() && !found.is_dir())
+}
+
 impl Args {
+    fn named(&self, path: &Path) -> Result<Language, InputError> {
+        self.from.map_or_else(|| Language::of(path), Ok)
+    }
+
+    /// Whether [`Args::read`] would take `path` for a program.
+    pub fn is_program(&self, path: &Path) -> bool {
+        self.named(path).is_ok() || is_pipe(path)
+    }
+
     pub fn read(&self, path: &Path) -> Result<Input, InputError> {
         let text = read_text(path)?;
         if text.trim().is_empty() {
             return Err(InputError::Empty);
         }
-        let language = match self.from.map_or_else(|| Language::of(path), Ok) {
-            // A pipe, such as /dev/stdin or a shell's `<(…)`, has no name of the user's choosing.
-            Err(_) if path == STDIN || !path.is_file() => {
+        let language = match self.named(path) {
+            Err(_) if is_pipe(path) => {
                 let language = Language::guess(&text);
                 let (file, name) = (path.display(), language.name());
                 output::note(format_args!("note: `{file}` is read as {name}; --from names the language"));
@@ -140,16 +153,6 @@ impl Args {
 }
 
 impl Input {
-    /// As [`Args::read`], by the file's extension.
-    pub fn read(path: &Path) -> Result<Input, InputError> {
-        Args::default().read(path)
-    }
-
-    /// As [`Args::read_as_rust`], by the file's extension.
-    pub fn read_as_rust(path: &Path) -> Result<Input, InputError> {
-        Args::default().read_as_rust(path)
-    }
-
     fn new(language: Language, text: &str) -> Result<Input, InputError> {
         let Parsed { program, source, dialect } = language.read(text)?;
         let input = Input { language, program, source, original: None, dialect };

@@ -2,7 +2,7 @@
 
 use std::fs::File;
 use std::io::Read;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, bail, ensure};
@@ -12,7 +12,7 @@ use serde::Serialize;
 
 use super::compilers::{self, duration, or};
 use super::diff::{thorough, worst};
-use super::input::{self, Input, Language};
+use super::input;
 use super::output::{self, Status};
 use super::present;
 use crate::campaign::{libfuzzer, workers};
@@ -35,6 +35,8 @@ pub struct Args {
     /// A finding's folder; or a libFuzzer artifact or a program, which is first minimized into the store
     #[arg(value_name = "FINDING")]
     path: PathBuf,
+    #[command(flatten)]
+    input: input::Args,
     /// Do not also ask the installed nightly
     #[arg(long)]
     no_nightly: bool,
@@ -123,7 +125,7 @@ fn finding(args: &Args) -> Result<Option<Stored>> {
 /// Minimizes an artifact or a program into the store, if it shows a finding.
 fn store_input(args: &Args) -> Result<Option<Stored>> {
     let edition = args.compilers.edition.first().copied().unwrap_or_default();
-    let case = read_input(&args.path, edition)?;
+    let case = read_input(args, edition)?;
     let panel = args.compilers.panel()?;
     let sighting = assess(args, &panel, case, thorough(&args.compilers), worst)?;
     if sighting.assessment().finding().is_none() {
@@ -141,7 +143,7 @@ fn store_input(args: &Args) -> Result<Option<Stored>> {
     // What depends on how a file is written is kept as it is written.
     let sighting = minimized.unwrap_or(sighting);
     let (fuzzed, name) =
-        (Language::of(&args.path).is_err(), args.path.file_name().unwrap_or_default().display());
+        (!args.input.is_program(&args.path), args.path.file_name().unwrap_or_default().display());
     let origin =
         Origin { name: format!("{} {name}", if fuzzed { "the artifact" } else { "the file" }), fuzzed };
     let found = report::new_finding(&panel, &sighting, origin)?;
@@ -149,9 +151,9 @@ fn store_input(args: &Args) -> Result<Option<Stored>> {
 }
 
 /// A file without the extension of a program is an artifact.
-fn read_input(path: &Path, edition: Edition) -> Result<Case> {
-    if Language::of(path).is_ok() {
-        return Ok(Input::read_as_rust(path)?.case());
+fn read_input(Args { path, input, .. }: &Args, edition: Edition) -> Result<Case> {
+    if input.is_program(path) {
+        return Ok(input.read_as_rust(path)?.case());
     }
     let mut bytes = Vec::new();
     let read = File::open(path).and_then(|file| file.take(MAX_ARTIFACT_BYTES + 1).read_to_end(&mut bytes));
@@ -206,7 +208,7 @@ fn check_again(
     };
     let check = |rust: &str| {
         let text::Parsed { program, source, .. } = text::read_rust(rust).with_context(name)?;
-        let case = Case { program, rust: source.without_signatures(), original: None };
+        let case = Case::from_rust(program, &source);
         assess(args, panel, case, Depth { alone: true, prove: false, runs, explain: true }, same_symptom)
     };
     let Some(formatted) = rustc::rustfmt(&written, panel.first().compiler.edition, panel.interrupt())? else {

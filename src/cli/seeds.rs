@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 
-use super::input::{Input, InputError, Language};
+use super::input::{self, InputError, Language};
 use super::output;
 use crate::generate::Strategy;
 use crate::model::Model;
@@ -51,7 +51,7 @@ impl Args {
 
 fn read(path: &Path, edition: Edition) -> Result<Program, InputError> {
     Language::of(path)?;
-    let input = Input::read_as_rust(path)?;
+    let input = input::Args::default().read_as_rust(path)?;
     input.elaborate(edition)?;
     Ok(input.program)
 }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, ensure};
 use serde::{Deserialize, Serialize};
 
-use super::input::{Input, InputError};
+use super::input::{self, InputError};
 use super::output::{self, Status};
 use crate::model::oxide::{self, Differences};
 use crate::model::{Class, Rejection, Verdict};
@@ -74,7 +74,7 @@ fn compare(checkout: &Path, Test { file, error }: Test) -> Line {
 }
 
 fn first_rejection(path: &Path) -> Result<Option<Rejection>, InputError> {
-    let input = Input::read(path)?;
+    let input = input::Args::default().read(path)?;
     match oxide::check(&input.elaborate(Edition::default())?, Differences::NONE) {
         Verdict::Accept => Ok(None),
         Verdict::Reject(rejections) => Ok(rejections.into_iter().next()),

@@ -108,13 +108,7 @@ impl Machine<'_> {
             Operand::Copy(place) => ("reading", place, self.copy(frame, place)),
             Operand::Move(place) => ("moving", place, self.take(frame, place)),
         };
-        let value = self.about(frame, doing, place, result)?;
-        self.spend_on(&value).map(|()| value)
-    }
-
-    /// A large value takes time to pass on, and one that is doubled in each call soon fills the memory.
-    pub(super) fn spend_on(&mut self, value: &Value) -> Outcome<()> {
-        self.spend(value.size() / 8)
+        self.about(frame, doing, place, result)
     }
 
     pub(super) fn operands(&mut self, frame: &Frame<'_>, operands: &[Operand]) -> Outcome<Vec<Value>> {

@@ -1,5 +1,7 @@
 //! Allocations. Every access to one is checked for a live allocation, a value, and Stacked Borrows.
 
+use std::cell::Cell;
+
 use fixedbitset::FixedBitSet;
 use index_vec::IndexVec;
 
@@ -49,6 +51,8 @@ pub struct Memory {
     /// The step at hand.
     pub site: Site,
     next_collection: usize,
+    /// The parts of values that have been read, moved or lent since the machine last paid for that.
+    pub walked: Cell<usize>,
 }
 
 const TAGS_BETWEEN_COLLECTIONS: usize = 512;
@@ -62,6 +66,7 @@ impl Memory {
             tags: index_vec::index_vec![TagInfo { made_at: site, is_protected: false }],
             site,
             next_collection: TAGS_BETWEEN_COLLECTIONS,
+            walked: Cell::new(0),
         }
     }
 
@@ -127,6 +132,7 @@ impl Memory {
             }
             None => std::slice::from_ref(value),
         };
+        self.walked.update(|walked| walked + values.iter().map(Value::size).sum::<usize>());
         values.iter().find_map(Value::absence).map_or(Ok(values), |absence| Err(Trouble::Absent(absence)))
     }
 
@@ -224,6 +230,8 @@ impl Memory {
         let Allocation { value, stacks, was_borrowed, .. } = &mut self.allocations[pointer.alloc];
         *was_borrowed = true;
         let value = pointer.path.iter().fold(&*value, |value, &index| &value.parts()[index as usize]);
+        self.walked
+            .update(|walked| walked + pointer.window.map_or_else(|| value.size(), |run| run.1 as usize));
         let stacks = descend(stacks, &pointer.path);
         let (tags, site) = (&self.tags, self.site);
         let mut push = |stack: &mut Stack, permission| stack.grant(tags, pointer.tag, tag, permission, site);

@@ -141,7 +141,9 @@ struct Machine<'a> {
 }
 
 impl Machine<'_> {
+    /// A large value takes time to pass on, and one that is doubled in each call soon fills the memory.
     fn spend(&mut self, fuel: usize) -> Outcome<()> {
+        let fuel = fuel.saturating_add(self.memory.walked.take() / 8);
         self.fuel = self.fuel.checked_sub(fuel as u64).ok_or(Stop::OutOfFuel)?;
         Ok(())
     }

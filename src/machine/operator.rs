@@ -70,7 +70,6 @@ impl Machine<'_> {
         while let Value::Pointer(_, pointer) = &value {
             self.spend(1)?;
             value = self.memory.read(pointer)?;
-            self.spend_on(&value)?;
         }
         Ok(value)
     }

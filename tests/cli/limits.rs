@@ -131,6 +131,7 @@ fn a_run_pays_for_the_size_of_its_values() {
         "fn f<T: Copy>(x: T, n: u32) { if n > 0 { f((x, x), n - 1) } } f(1, 60);",
         "let a = [0u8; 5000]; for i in 0..100 { let b = a; }",
         "let a = [0u8; 5000]; for i in 0..100 { a == a; }",
+        "let mut a = [0u8; 5000]; for i in 0..100 { let b = &mut a; }",
     ] {
         let ran = Sandbox::new().with("large.rs", main_of(body)).run("run --json --fuel 20000 large.rs");
         assert_eq!(ran.last()["result"], "out-of-fuel", "{body}");

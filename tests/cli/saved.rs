@@ -98,6 +98,17 @@ fn every_command_takes_another_form_and_standard_input() {
 }
 
 #[test]
+fn a_report_is_made_from_standard_input_and_again_from_a_case_that_was_saved_anew() {
+    let report = format!("report --json --no-nightly --no-run --edition 2021 {}", faulty("drop-code"));
+    let sandbox = Sandbox::new();
+    let first = sandbox.feed(&format!("{report} --minimize-time 0s -"), &utf16(CONFLICT)).ends_with(1).last();
+    let dir = first["dir"].as_str().unwrap();
+    let case = format!("{dir}/case.rs");
+    let saved = utf16(&sandbox.read(&case));
+    assert_eq!(sandbox.with(&case, saved).run(&format!("{report} {dir}")).ends_with(1).last(), first);
+}
+
+#[test]
 fn seeds_are_read_in_any_form() {
     let generated = |bytes: Vec<u8>| {
         let sandbox = Sandbox::new();

@@ -15,6 +15,8 @@ const USES: &[(&str, i32)] = &[
     ("minimize --no-run --time 0s bad.rs", 0),
     ("gen --json --count 1 --out programs", 0),
     ("fuzz --seed 1 --programs 5 --no-run --minimize-time 0s --jobs 1 --out store", 0),
+    ("triage store", 0),
+    ("report --no-nightly --no-run bad.rs", 0),
     ("enumerate --space 1,1,1,1", 0),
     ("soundness --model nll --seed 1 --programs 5", 0),
     ("suite .", 2),
