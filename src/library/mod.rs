@@ -42,7 +42,8 @@ impl Program {
 
     /// The programs of `oxidiff fuzz --seed SEED`, in order and without end.
     pub fn from_seed(seed: u64, edition: Edition) -> impl Iterator<Item = Program> {
-        let mut programs = campaign::first_programs(seed, u64::MAX, edition, model::Model::default(), &[])
+        let recipe = generate::Recipe::new(seed, edition, model::Model::default());
+        let mut programs = campaign::first_programs(recipe, u64::MAX)
             .filter_map(move |(_, program)| Some(Program::printed(program.ok()?, edition)));
         std::iter::from_fn(move || with_stack(|| programs.next()))
     }
