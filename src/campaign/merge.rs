@@ -93,11 +93,17 @@ impl Merger {
         let (campaigns, counted) = campaigns(&journals);
         let mut tally = Tally::default();
         counted.iter().for_each(|journal| tally.add(journal.tally.clone()));
+        let findings = cluster::fold(clusters(self.findings(), &journals, &counted).into_iter());
+        let lists = journals
+            .iter()
+            .map(|journal| &journal.compilers)
+            .chain(findings.iter().map(|cluster| &cluster.compilers));
+        let compilers = lists.flatten().unique().cloned().collect();
         let summary = Summary {
             tally,
-            findings: cluster::fold(clusters(self.findings(), &journals, &counted).into_iter()),
+            findings,
             own_faults: self.own_faults(&counted),
-            compilers: journals.iter().flat_map(|journal| journal.compilers.clone()).unique().collect(),
+            compilers,
             interrupted: counted.iter().any(|journal| !journal.finished),
             seconds: counted.iter().fold(0.0, |seconds, journal| seconds + journal.seconds),
             ..Summary::default()

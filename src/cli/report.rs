@@ -176,14 +176,11 @@ fn panel_for(args: &Args, record: &Record) -> Result<Panel> {
     let editions = or(&args.compilers.edition, &[found_with].into_iter().chain(others).collect_vec());
     let model = Model::from_str(&record.model, false).unwrap_or(args.compilers.model);
     let panel = args.compilers.panel_of(&commands, &editions, model)?;
-    if needs_builds(args, record) {
+    if record.signature.takes_a_build() {
+        ensure!(!args.compilers.no_run, "this finding shows only in a build, which --no-run leaves out");
         panel.require_runs()?;
     }
     Ok(panel)
-}
-
-fn needs_builds(args: &Args, record: &Record) -> bool {
-    !args.compilers.no_run && matches!(record.kind, Kind::WrongRun | Kind::Ice | Kind::Hang)
 }
 
 /// Puts the case to the panel as rustfmt lays it out, unless the finding is lost that way. Also gives a remark
@@ -197,7 +194,7 @@ fn check_again(
         Some(dir.join(REFINED)).filter(|refined| refined.exists()).unwrap_or_else(|| dir.join("case.rs"));
     let name = || path.display().to_string();
     let written = input::read_text(&path).with_context(name)?;
-    let runs = if needs_builds(args, record) { Runs::All } else { Runs::None };
+    let runs = if record.signature.takes_a_build() { Runs::All } else { Runs::None };
     let same_symptom = |assessments: &[Assessment]| {
         let shows_it = |assessment: &Assessment| {
             assessment
@@ -240,7 +237,7 @@ fn assess(
         args.compilers.jobs(),
         panel.judges.iter(),
         |judge| judge.assess_one(&Subject::new(case.clone(), judge.compiler.edition), depth),
-        |assessment| anyhow::Ok(assessments.push(assessment?)),
+        |assessment| assessment.map(|assessment| assessments.push(assessment)).map_err(anyhow::Error::from),
     )?;
     Ok(Sighting { case, judge: choose(&assessments), assessments, confirmed: true, minimized: false })
 }

@@ -1,5 +1,6 @@
 //! The compiler's verdicts.
 
+use std::sync::PoisonError;
 use std::time::Duration;
 
 use super::batch::Batch;
@@ -65,15 +66,24 @@ impl Compiler {
     pub fn check(&self, programs: &[&str]) -> Result<Vec<Compiled>, Error> {
         let overdue = |group: &[&str]| self.usual_limit(group.iter().map(|text| text.len()).sum()) / 8;
         isolate(programs, overdue, |group| match group {
-            [program] => {
-                let compiled = self.check_within(program, self.single_limit(program.len()))?;
-                if compiled == Compiled::TimedOut {
-                    self.note_hang();
-                }
-                Ok(Attempt::Settled(vec![Some(compiled)]))
-            }
+            [program] => Ok(Attempt::Settled(vec![Some(self.check_out_of_batch(program)?)])),
             _ => self.check_together(group),
         })
+    }
+
+    /// Only the first hang is waited out in full, while other slow programs queue behind it. A compiler that has
+    /// hung once may do so on many programs, and there is no time to wait for them all.
+    fn check_out_of_batch(&self, program: &str) -> Result<Compiled, Error> {
+        let limit = self.usual_limit(program.len()).min(self.timeout);
+        let mut compiled = self.check_within(program, limit)?;
+        if compiled == Compiled::TimedOut && limit < self.timeout {
+            let mut has_hung = self.has_hung.lock().unwrap_or_else(PoisonError::into_inner);
+            if !*has_hung {
+                compiled = self.check_alone(program)?;
+                *has_hung = compiled == Compiled::TimedOut;
+            }
+        }
+        Ok(compiled)
     }
 
     /// The canary comes in only where the program's own errors do not show how far the compiler got.

@@ -6,8 +6,7 @@ use std::fs;
 use std::io;
 use std::path::Path;
 use std::process::Command;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use tempfile::TempDir;
@@ -57,8 +56,8 @@ pub struct Compiler {
     pub(super) timeout: Duration,
     /// How long an empty program took.
     pub(super) startup: Duration,
-    /// Whether a program has used up the whole of `timeout`.
-    has_hung: Arc<AtomicBool>,
+    /// Whether a program has used up the whole of `timeout`. It is locked while one is given the chance.
+    pub(super) has_hung: Arc<Mutex<bool>>,
 }
 
 /// One finished call of the compiler. The folder holds what it built.
@@ -169,20 +168,6 @@ impl Compiler {
     /// Far longer than checking `bytes` of source takes, even on a busy machine.
     pub(super) fn usual_limit(&self, bytes: usize) -> Duration {
         Duration::from_millis(1500) + 10 * self.startup + Duration::from_micros(25 * bytes as u64)
-    }
-
-    /// The limit for one program out of a batch. The first hang is waited out in full. A compiler that has
-    /// hung once may do so on many programs, and there is no time to wait for them all.
-    pub(super) fn single_limit(&self, bytes: usize) -> Duration {
-        if self.has_hung.load(Ordering::Relaxed) {
-            self.usual_limit(bytes).min(self.timeout)
-        } else {
-            self.timeout
-        }
-    }
-
-    pub(super) fn note_hang(&self) {
-        self.has_hung.store(true, Ordering::Relaxed);
     }
 
     /// Compiles `source` as the file [`super::diagnostic::FILE_NAME`] in a new folder.

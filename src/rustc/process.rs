@@ -102,14 +102,16 @@ struct Allowance {
 impl Allowance {
     fn is_spent(&mut self, child: &Child) -> bool {
         let age = self.start.elapsed();
-        if age < self.limit {
+        // Looking costs a walk through `/proc`, so it starts only just in time.
+        if age + POLL * (SLEEPY_POLLS + 1) < self.limit {
             return false;
         }
         let activity = Activity::below(child.id());
         let has_slept = !activity.wants_to_work && activity == self.last_seen;
         self.sleepy_polls = if has_slept { self.sleepy_polls + 1 } else { 0 };
         self.last_seen = activity;
-        activity.cpu >= self.limit || self.sleepy_polls >= SLEEPY_POLLS || age / MAX_SLOWDOWN >= self.limit
+        let has_had_its_chance = activity.cpu >= self.limit || self.sleepy_polls >= SLEEPY_POLLS;
+        (age >= self.limit && has_had_its_chance) || age / MAX_SLOWDOWN >= self.limit
     }
 }
 

@@ -88,7 +88,7 @@ fn dispute(subject: &Subject, assessment: &Assessment, finding: &Finding) -> Str
         (Symptom::ModelFault(model), _) => {
             format!("`{model}` accepts and the run faults; the compiler is right to reject")
         }
-        (Symptom::Crash(..), _) => "the compiler crashes".to_owned(),
+        (Symptom::Crash(_, gist), _) => format!("the compiler crashes: {gist}"),
         (Symptom::Hang(_), _) => "the compiler does not finish".to_owned(),
         (Symptom::Run(Profile::Plain, _), _) => "the binary does not do what the machine does".to_owned(),
         (Symptom::Run(Profile::Optimized, _), _) => {

@@ -50,6 +50,12 @@ impl Signature {
             && self.setting.is_subset(&other.setting)
     }
 
+    /// Whether checking alone does not show it.
+    pub fn takes_a_build(&self) -> bool {
+        let sort = self.symptom.split(':').next().unwrap_or_default();
+        sort.starts_with("run") || sort.ends_with("-building") || sort.ends_with("-optimizing")
+    }
+
     /// The name of its cluster, which is the same in every campaign on the same compilers.
     pub fn cluster(&self) -> String {
         let Signature { symptom, setting, affected, known } = self;

@@ -162,6 +162,10 @@ fn a_miscompilation_has_both_outputs_and_a_test_that_runs() {
     assert!(reported.ui_test().contains(" -O\n//@ run-pass\n//@ check-run-results\n"));
     reported.assert_real_rustc_passes_the_ui_test();
     assert_eq!(reported.shell(reported.dir(), "./ui-test").stdout, expected.as_bytes());
+    reported
+        .sandbox
+        .run(&format!("report {} {QUICK} --no-run", reported.dir()))
+        .complains_of("only in a build");
 }
 
 #[test]

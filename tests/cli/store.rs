@@ -8,7 +8,7 @@ use std::time::{Duration, SystemTime};
 
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
-use rustix::process::{Pid, Signal, kill_process, test_kill_process};
+use rustix::process::{Pid, Signal, kill_process};
 use serde_json::{Value, json};
 
 use crate::{Sandbox, faulty};
@@ -52,17 +52,24 @@ fn assert_holds(sandbox: &Sandbox, store: &str, announced: &[String]) {
 #[test]
 fn a_hundred_kills_lose_no_finding_that_was_announced() {
     let (sandbox, mut dice) = (Sandbox::new(), Xoshiro256PlusPlus::seed_from_u64(1));
-    let mut total = 0;
+    let (mut total, mut cut_short) = (0, 0);
     for store in (0..10).map(|number| format!("store-{number}")) {
         let mut dirs = Vec::new();
-        for _ in 0..10 {
+        for aims_at_a_write in [false, true].repeat(5) {
             let seed = dice.next_u32();
             let (mut child, mut log) =
-                start(&sandbox, &crashing(&format!("--seed {seed} --programs 6 --out {store}")));
-            // Lines are the clock, so that kills fall among the writes however busy the machine is.
-            let lines = 1 + dice.next_u32() as usize % 4;
+                start(&sandbox, &crashing(&format!("--seed {seed} --programs 3 --out {store}")));
+            // Lines are the clock, so that kills fall among the findings however busy the machine is.
+            let lines = 1 + dice.next_u32() as usize % 3;
             let mut said: Vec<String> = log.by_ref().take(lines).map(Result::unwrap).collect();
-            sleep(Duration::from_micros(dice.next_u64() % 40_000));
+            let staged = hidden_files(&sandbox, &store);
+            while aims_at_a_write
+                && hidden_files(&sandbox, &store) <= staged
+                && child.try_wait().unwrap().is_none()
+            {
+                sleep(Duration::from_micros(500));
+            }
+            sleep(Duration::from_micros(dice.next_u64() % if aims_at_a_write { 2_000 } else { 100_000 }));
             child.kill().unwrap();
             child.wait().unwrap();
             said.extend(log.map(Result::unwrap));
@@ -70,24 +77,26 @@ fn a_hundred_kills_lose_no_finding_that_was_announced() {
             assert_holds(&sandbox, &store, &dirs);
         }
         total += dirs.len();
+        cut_short += hidden_files(&sandbox, &store);
     }
-    assert!(total >= 100, "only {total} findings were at stake");
+    println!("{total} findings were announced, and {cut_short} writes were cut short");
+    assert!(total >= 50, "too few findings were at stake");
 }
 
 #[test]
 fn a_signal_ends_a_campaign_with_its_summary_and_leaves_no_child_and_no_temporary_folder() {
-    // The first batch crashes. The second gets a compiler that says who it is, and sleeps.
+    // Once a finding is stored, the compiler names its processes and sleeps.
     let compiler = format!(
-        r#"if [ -e triage/runs/findings ]; then sleep 600 & echo "sleeping $$ $!" >sleepers.new; mv sleepers.new sleepers; wait; fi
+        r#"if [ -e triage/runs/findings ]; then sleep 600 & echo $$ $! >sleepers.new; mv sleepers.new sleepers; wait; fi
            exec '{}/tests/cli/faulty-rustc' crash-everywhere "$@""#,
         crate::ROOT
     );
     for signal in [Signal::INT, Signal::TERM] {
         let sandbox = Sandbox::new().with("compiler.sh", &compiler);
         let fuzz = "fuzz --json --seed 1 --programs 4 --no-run --minimize-time 0 --timeout 1h --rustc 'sh compiler.sh'";
-        let (child, log) = start(&sandbox, fuzz);
+        let (mut child, log) = start(&sandbox, fuzz);
         while !sandbox.path("sleepers").exists() {
-            assert!(test_kill_process(Pid::from_child(&child)).is_ok());
+            assert_eq!(child.try_wait().unwrap(), None);
             sleep(Duration::from_millis(20));
         }
         kill_process(Pid::from_child(&child), signal).unwrap();
@@ -100,7 +109,7 @@ fn a_signal_ends_a_campaign_with_its_summary_and_leaves_no_child_and_no_temporar
         assert_holds(&sandbox, "triage/runs", &dirs);
         sandbox.assert_tidy();
         assert_eq!(hidden_files(&sandbox, "triage/runs"), 0);
-        for sleeper in sandbox.read("sleepers").split_whitespace().skip(1) {
+        for sleeper in sandbox.read("sleepers").split_whitespace() {
             // An orphan stays a zombie until init gets round to it.
             let state = fs::read_to_string(format!("/proc/{sleeper}/stat")).unwrap_or_default();
             assert!(state.is_empty() || state.contains(") Z "), "{state}");

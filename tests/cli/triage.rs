@@ -195,9 +195,9 @@ fn hostile_text_stays_text() {
 
     let job = sandbox.read("job.md");
     assert!(job.starts_with("earlier step\n## oxidiff: 2 new findings"), "{job}");
-    // Its program and its command are in fences that are longer than any run of backticks in them.
+    // Its compiler, its program and its command are between more backticks than they hold.
     let outside: String = job.split("````").step_by(2).collect();
-    assert_eq!(job.matches("````").count(), 4);
+    assert_eq!(job.matches("````").count(), 6);
     assert!(outside.contains("\\<img") && !outside.replace("\\<", "").contains("<img"), "{outside}");
     assert!(!outside.contains("\n# heading") && outside.contains(" \\| \\`\\`\\` \\# heading"), "{outside}");
 }

@@ -134,6 +134,7 @@ fn finding(number: usize, cluster: &Cluster) -> Markup {
                     dd { @if is_web_address(url) { a href=(url) rel="noreferrer" { (url) } } @else { (url) } }
                 }
                 dt { "on" } dd { @for compiler in &cluster.compilers { div { code { (compiler) } } } }
+                dt { "command" } dd { code.copy { (record.command) } }
                 dt { "symptom" }
                 dd { code { (cluster.symptom) } @if let Some(bucket) = bucket { ", in bucket " (bucket) } }
                 dt { "found" } dd { (timestamp(cluster.found_at)) " UTC; this case is from " (record.origin.name) }

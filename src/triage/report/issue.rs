@@ -120,10 +120,11 @@ impl Issue<'_> {
         let compilers = table(["compiler", "version", "edition", "verdict", "result"], rows);
         match &self.regression {
             None => vec!["### Meta".to_owned(), version, compilers],
-            Some(Regression { last_good, bisect }) => vec![
+            Some(Regression { last_good, first_bad, bisect }) => vec![
                 "### Version it worked on".to_owned(),
                 format!("It most recently worked on: {}, of those tried.", code(last_good)),
                 "### Version with regression".to_owned(),
+                format!("It first fails on: {}, of those tried.", code(first_bad)),
                 version,
                 compilers,
                 "To find the commit, in the finding's folder:".to_owned(),

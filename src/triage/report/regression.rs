@@ -12,6 +12,7 @@ use crate::triage::signature::CompilerId;
 /// A bug that an older compiler does not have.
 pub(super) struct Regression {
     pub last_good: String,
+    pub first_bad: String,
     /// The `cargo bisect-rustc` command, for the finding's folder.
     pub bisect: String,
 }
@@ -60,22 +61,28 @@ pub(super) fn own_flags(command: &str) -> Vec<String> {
     flags
 }
 
-/// The compilers that are right where `affected` is wrong, and differ from it only in age.
-fn right_ones<'a>(
+/// The compilers that differ from `affected` only in age, and whose rows are `wanted`.
+fn peers<'a>(
     affected: &CompilerId,
     table: &'a [CompilerRecord],
+    wanted: impl Fn(&CompilerRecord) -> bool,
 ) -> impl Iterator<Item = (Release<'a>, &'a CompilerId)> {
     let is_comparable = |id: &&CompilerId| {
         id.edition == affected.edition && own_flags(&id.command) == own_flags(&affected.command)
     };
-    let right = table.iter().filter(|row| row.is_right()).map(|row| &row.id).filter(is_comparable);
-    right.filter_map(|id| Some((Release::of(id)?, id)))
+    let peers = table.iter().filter(move |row| wanted(row)).map(|row| &row.id).filter(is_comparable);
+    peers.filter_map(|id| Some((Release::of(id)?, id)))
 }
 
 /// The oldest compiler after `affected` that does not have the bug.
 pub(super) fn mended_in<'a>(affected: &CompilerId, table: &'a [CompilerRecord]) -> Option<&'a CompilerId> {
     let bad = Release::of(affected)?;
-    Some(right_ones(affected, table).filter(|(release, _)| bad.precedes(release)).min()?.1)
+    Some(
+        peers(affected, table, CompilerRecord::is_right)
+            .filter(|(release, _)| bad.precedes(release))
+            .min()?
+            .1,
+    )
 }
 
 impl Seen<'_> {
@@ -83,7 +90,11 @@ impl Seen<'_> {
     pub(super) fn regression(&self, table: &[CompilerRecord], arguments: &str) -> Option<Regression> {
         let affected = CompilerId::from(self.compiler);
         let bad = Release::of(&affected)?;
-        let (good, last_good) = right_ones(&affected, table).filter(|(good, _)| good.precedes(&bad)).max()?;
+        let (good, last_good) = peers(&affected, table, CompilerRecord::is_right)
+            .filter(|(good, _)| good.precedes(&bad))
+            .max()?;
+        let same_kind = peers(&affected, table, |row| row.kind == Some(self.finding.kind));
+        let (bad, first_bad) = same_kind.filter(|(bad, _)| good.precedes(bad)).min()?;
         // Without an end it takes the latest nightly.
         let bounds = [("start", good.tag().or(good.date)), ("end", bad.tag())];
         let bounds =
@@ -93,7 +104,11 @@ impl Seen<'_> {
         let arguments = flags.chain([arguments.into()]).join(" ");
         let bisect =
             format!("cargo bisect-rustc {bounds}--without-cargo {}", self.bisection_test(&arguments)?);
-        Some(Regression { last_good: last_good.version.clone(), bisect })
+        Some(Regression {
+            last_good: last_good.version.clone(),
+            first_bad: first_bad.version.clone(),
+            bisect,
+        })
     }
 
     fn bisection_test(&self, arguments: &str) -> Option<String> {
