@@ -31,6 +31,8 @@ const JOURNAL_EVERY: Duration = Duration::from_secs(10);
 /// What a campaign has to say while it runs. A folder is named only once it is safely stored.
 pub enum Event<'a> {
     Progress(&'a Tally),
+    /// The counts stand still until the next event, while a finding is looked into.
+    Minimizing(&'a Tally),
     /// A new cluster, or a worse kind for one. `index` is the program's number.
     Finding {
         cluster: &'a Cluster,
@@ -43,7 +45,7 @@ impl Event<'_> {
     /// The line that tells a person of it.
     pub fn announcement(&self) -> Option<String> {
         match self {
-            Event::Progress(_) => None,
+            Event::Progress(_) | Event::Minimizing(_) => None,
             Event::Finding { cluster: Cluster { kind, dir, known, .. }, .. } => Some(match known {
                 None => format!("new finding, {}: {dir}", kind.name()),
                 Some(url) => format!("known bug, {}: {dir} ({url})", kind.name()),
@@ -209,6 +211,7 @@ impl Ledger {
                 return Ok(());
             }
         }
+        notify(Event::Minimizing(&self.tally));
         let investigated =
             match triage::investigate(&self.panel, &sighting, self.deadline(self.minimize_time)) {
                 Ok(Some(investigated)) => investigated,

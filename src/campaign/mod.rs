@@ -23,7 +23,7 @@ pub use cluster::Cluster;
 pub use ledger::Event;
 pub use merge::{Merged, Merger};
 pub use plan::{Plan, Shard, first_programs};
-pub use summary::{OwnFault, Summary};
+pub use summary::{OwnFault, Summary, Tally};
 pub use sweep::{Comparison, Sweep};
 
 use crate::generate::Reach;

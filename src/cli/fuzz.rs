@@ -12,7 +12,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use super::compilers::{self, duration};
 use super::output::{self, Status};
 use super::present;
-use crate::campaign::{self, Event, Plan, Shard};
+use crate::campaign::{self, Event, Plan, Shard, Tally};
 use crate::generate::RUN_EVERY;
 use crate::model::Model;
 use crate::triage::Store;
@@ -142,17 +142,20 @@ impl Progress {
             Event::Finding { cluster, .. } if cluster.known.is_none() => {
                 self.new.insert(cluster.record.cluster.clone());
             }
-            Event::Progress(tally) => {
-                let seconds = self.bar.elapsed().as_secs();
-                let message = format!("{tally}; {} new", self.new.len());
-                if self.bar.is_hidden() && self.last_line.elapsed() >= LINE_EVERY {
-                    output::note(format_args!("{seconds} s: {message}"));
-                    self.last_line = Instant::now();
-                }
-                self.bar.set_position(if self.counts_programs { tally.taken() } else { seconds });
-                self.bar.set_message(message);
-            }
+            Event::Progress(tally) => self.update(tally, ""),
+            Event::Minimizing(tally) => self.update(tally, "; minimizing"),
             Event::Finding { .. } | Event::OwnFault(_) => {}
         }
+    }
+
+    fn update(&mut self, tally: &Tally, activity: &str) {
+        let seconds = self.bar.elapsed().as_secs();
+        let message = format!("{tally}; {} new{activity}", self.new.len());
+        if self.bar.is_hidden() && self.last_line.elapsed() >= LINE_EVERY {
+            output::note(format_args!("{seconds} s: {message}"));
+            self.last_line = Instant::now();
+        }
+        self.bar.set_position(if self.counts_programs { tally.taken() } else { seconds });
+        self.bar.set_message(message);
     }
 }

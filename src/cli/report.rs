@@ -43,7 +43,7 @@ pub struct Args {
     /// The store for an artifact or a program
     #[arg(long, value_name = "DIR", default_value = Store::DEFAULT_ROOT)]
     out: PathBuf,
-    /// How long to minimize an artifact or a program
+    /// How long to minimize what is not minimized yet
     #[arg(long, value_name = "TIME", default_value = "30s", value_parser = duration)]
     minimize_time: Duration,
     #[command(flatten)]
@@ -73,7 +73,7 @@ pub fn run(args: &Args, json: bool) -> Result<Status> {
         return Ok(Status::NothingNew);
     };
     let panel = panel_for(args, &stored.record)?;
-    let (sighting, remark) = check_again(args, &panel, &stored)?;
+    let (sighting, remark) = revisit(args, &panel, &stored)?;
     let report = Report::again(&panel, &sighting, &stored.record, Vec::from_iter(remark.map(str::to_owned)))?;
     ensure!(!panel.interrupt().is_set(), rustc::Error::Interrupted);
     stored.rewrite(&report.files)?;
@@ -183,9 +183,9 @@ fn panel_for(args: &Args, record: &Record) -> Result<Panel> {
     Ok(panel)
 }
 
-/// Puts the case to the panel as rustfmt lays it out, unless the finding is lost that way. Also gives a remark
-/// if the layout is not rustfmt's.
-fn check_again(
+/// Checks the stored case again, and goes on minimizing it if the campaign ran out of time. Also gives a remark if
+/// the layout is not rustfmt's.
+fn revisit(
     args: &Args,
     panel: &Panel,
     Stored { dir, record }: &Stored,
@@ -194,6 +194,25 @@ fn check_again(
         Some(dir.join(REFINED)).filter(|refined| refined.exists()).unwrap_or_else(|| dir.join("case.rs"));
     let name = || path.display().to_string();
     let written = input::read_text(&path).with_context(name)?;
+    let (mut sighting, mut remark) = check_again(args, panel, record, &written).with_context(name)?;
+    sighting.minimized = record.minimized;
+    if !record.minimized
+        && !args.minimize_time.is_zero()
+        && let Some(smaller) = triage::investigate(panel, &sighting, Instant::now() + args.minimize_time)?
+    {
+        (sighting, remark) = check_again(args, panel, record, &text::print_rust(&smaller.case.program).text)?;
+        sighting.minimized = smaller.minimized;
+    }
+    Ok((sighting, remark))
+}
+
+/// Puts a program to the panel as rustfmt lays it out, unless the finding is lost that way.
+fn check_again(
+    args: &Args,
+    panel: &Panel,
+    record: &Record,
+    written: &str,
+) -> Result<(Sighting, Option<&'static str>)> {
     let runs = if record.signature.takes_a_build() { Runs::All } else { Runs::None };
     let same_symptom = |assessments: &[Assessment]| {
         let shows_it = |assessment: &Assessment| {
@@ -204,13 +223,13 @@ fn check_again(
         assessments.iter().position(shows_it).unwrap_or_else(|| worst(assessments))
     };
     let check = |rust: &str| {
-        let text::Parsed { program, source, .. } = text::read_rust(rust).with_context(name)?;
+        let text::Parsed { program, source, .. } = text::read_rust(rust)?;
         let case = Case::from_rust(program, &source);
         assess(args, panel, case, Depth { alone: true, prove: false, runs, explain: true }, same_symptom)
     };
-    let Some(formatted) = rustc::rustfmt(&written, panel.first().compiler.edition, panel.interrupt())? else {
+    let Some(formatted) = rustc::rustfmt(written, panel.first().compiler.edition, panel.interrupt())? else {
         return Ok((
-            check(&written)?,
+            check(written)?,
             Some("The code has not been through rustfmt, which is missing or failed."),
         ));
     };
@@ -218,7 +237,7 @@ fn check_again(
     if sighting.assessment().finding().is_some() || formatted == written {
         return Ok((sighting, None));
     }
-    let sighting = check(&written)?;
+    let sighting = check(written)?;
     let remark =
         sighting.assessment().finding().map(|_| "It does not show once rustfmt has laid the code out.");
     Ok((sighting, remark))

@@ -63,10 +63,15 @@ impl Launcher {
         }
         let toolchain = self.args.iter().take(1).filter(|arg| arg.starts_with('+')).count();
         let (toolchain, args) = self.args.split_at(toolchain);
-        let mut ask = Launcher { args: toolchain.to_vec(), ..self.clone() }.command();
+        let rustup = Launcher {
+            program: self.program.with_file_name("rustup"),
+            args: toolchain.to_vec(),
+            ..self.clone()
+        };
         let answer =
-            process::run(ask.args(["--print", "sysroot"]), Duration::from_secs(60), interrupt).ok()?;
-        let program = Path::new(answer.stdout.trim()).join("bin/rustc");
+            process::run(rustup.command().args(["which", "rustc"]), Duration::from_secs(60), interrupt)
+                .ok()?;
+        let program = PathBuf::from(answer.stdout.trim());
         (answer.succeeded() && program.is_file()).then(|| Launcher {
             program,
             args: args.to_vec(),

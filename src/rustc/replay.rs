@@ -3,14 +3,14 @@
 use itertools::Itertools;
 
 use super::compiler::{CHECK_FLAGS, FLAGS, JSON};
-use super::diagnostic::{FILE_NAME, Output};
+use super::diagnostic::Output;
 use super::process::Finished;
 use super::{Compiled, Compiler, Error, Profile};
 
 /// How to get one answer out of the compiler again.
 #[derive(Clone, Debug)]
 pub struct Replay {
-    /// What follows the compiler's command: its flags, and `case.rs`.
+    /// What comes between the compiler's command and the file's name.
     pub arguments: String,
     /// Of a crash: all that the compiler wrote under `RUST_BACKTRACE=1`.
     pub backtrace: Option<String>,
@@ -25,11 +25,7 @@ impl Compiler {
         let flags = stage.map_or(CHECK_FLAGS.to_vec(), |profile| self.build_flags(profile));
         let with_json = [&flags[..], &[JSON]].concat();
         let replay = |flags: &[&str], backtrace| Replay {
-            arguments: format!(
-                "--edition={} {} {FILE_NAME}",
-                self.edition,
-                FLAGS.iter().chain(flags).join(" ")
-            ),
+            arguments: format!("--edition={} {}", self.edition, FLAGS.iter().chain(flags).join(" ")),
             backtrace,
         };
         // To try a hang would cost the whole time limit again.

@@ -205,6 +205,19 @@ fn the_code_goes_through_rustfmt_and_its_line_numbers_follow() {
 }
 
 #[test]
+fn what_there_was_no_time_to_minimize_is_minimized_for_its_report() {
+    let sandbox = Sandbox::new().with("program.rs", TRIGGER.replace("{\n", "{\n let _spare = 77u8;\n"));
+    let flags = format!("--json {QUICK} --no-run {}", faulty("spurious"));
+    let line = sandbox.run(&format!("report program.rs --minimize-time 0 {flags}")).last();
+    let (dir, report) = (line["dir"].as_str().unwrap(), line["report"].as_str().unwrap());
+    let is_unfinished =
+        || ["u8;", "The minimizer ran out of time"].map(|text| sandbox.read(report).contains(text));
+    assert_eq!(is_unfinished(), [true; 2]);
+    sandbox.run(&format!("report {dir} --minimize-time 1h {flags}")).ends_with(1);
+    assert_eq!(is_unfinished(), [false; 2]);
+}
+
+#[test]
 fn a_finding_that_no_compiler_shows_keeps_its_evidence_and_its_own_command_is_not_run() {
     let sandbox = Sandbox::new();
     let summary = sandbox.run(&crashing("--seed 1 --programs 1 --markdown job.md")).last();

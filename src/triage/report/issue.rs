@@ -50,7 +50,7 @@ impl Issue<'_> {
         caution(!record.confirmed, "The campaign was interrupted before this program was compiled alone.");
         caution(
             record.confirmed && !record.minimized,
-            "The minimizer ran out of time; `oxidiff minimize case.rs` goes on from here.",
+            "The minimizer ran out of time; `oxidiff report` goes on for as long as its `--minimize-time`.",
         );
         caution(
             self.template().is_some() && !self.asked.iter().any(|row| row.id.version.contains("-nightly")),

@@ -84,7 +84,7 @@ impl Report {
                     markdown::code(&stored.signature.symptom)
                 ));
             }
-            Ok(seen.report(Record { minimized: stored.minimized, ..record }, &arguments, &earlier, remarks))
+            Ok(seen.report(record, &arguments, &earlier, remarks))
         })?;
         Ok(report.unwrap_or_else(|| {
             remarks.push(
@@ -173,7 +173,7 @@ impl Seen<'_> {
             rule: said(Seen::rule),
             compiler: compiler.into(),
             version: compiler.version.clone(),
-            command: format!("{} {}{run}", compiler.portable_command(), replay.arguments),
+            command: format!("{} {} case.rs{run}", compiler.portable_command(), replay.arguments),
             crash: match self.answer() {
                 Compiled::Crashed(crash) => {
                     Some(record::CrashRecord { message: crash.message.clone(), backtrace: replay.backtrace })

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::Seen;
 use super::record::CompilerRecord;
-use super::ui_test::EXPECTED_OUTPUT;
+use super::ui_test::{EXPECTED_OUTPUT, UI_TEST};
 use crate::machine::End;
 use crate::triage::Symptom;
 use crate::triage::signature::CompilerId;
@@ -101,7 +101,8 @@ impl Seen<'_> {
             bounds.iter().filter_map(|(flag, bound)| Some(format!("--{flag}={} ", (*bound)?))).join("");
         let flags = own_flags(&affected.command);
         let flags = flags.iter().filter_map(|flag| shlex::try_quote(flag).ok());
-        let arguments = flags.chain([arguments.into()]).join(" ");
+        // The UI test is the program as it is reported, which may be smaller than `case.rs`.
+        let arguments = flags.chain([arguments, UI_TEST].map(Into::into)).join(" ");
         let bisect =
             format!("cargo bisect-rustc {bounds}--without-cargo {}", self.bisection_test(&arguments)?);
         Some(Regression {
@@ -118,7 +119,7 @@ impl Seen<'_> {
             Symptom::Missed(_) if !self.answer().errors().is_empty() => {
                 let wrong = self.answer().errors().len();
                 shell(format!(
-                    "test $(rustc --error-format=short {arguments} 2>&1 | grep -c ^case.rs:) != {wrong}"
+                    "test $(rustc --error-format=short {arguments} 2>&1 | grep -c ^{UI_TEST}:) != {wrong}"
                 ))
             }
             Symptom::Missed(_) | Symptom::Fault => rustc("--regress=success"),
@@ -132,7 +133,7 @@ impl Seen<'_> {
                     End::Value | End::Fault(_) | End::OutOfFuel => 0,
                 };
                 shell(format!(
-                    "rustc {arguments} && ./case > output; test $? = {status} && cmp output {EXPECTED_OUTPUT}"
+                    "rustc {arguments} && ./ui-test > output; test $? = {status} && cmp output {EXPECTED_OUTPUT}"
                 ))
             }
             Symptom::ModelFault(_) => None,
