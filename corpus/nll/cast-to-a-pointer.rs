@@ -5,7 +5,7 @@ fn fits() -> u32 {
     *(first as for<'b> fn(&'static u32, &'b u32) -> &'static u32)(&1, &2)
 }
 fn too_short() {
-    let num = 1;
+    let num = 1u32;
     let _view = &num as &'static u32; //~ nll: end-while-borrowed
 }
 fn main() {}
