@@ -197,7 +197,8 @@ impl Ledger {
         if let Some(sorted) = self.sorted.get_mut(&key) {
             sorted.count += 1;
             // A large program may fit a known bug's signature by chance, so ever fewer of them are looked into.
-            let is_due = sorted.cluster.known.is_some() && sorted.count.is_power_of_two();
+            let may_be_chance = sorted.cluster.known.is_some() && !finding.symptom.tells_its_cause();
+            let is_due = may_be_chance && sorted.count.is_power_of_two();
             if !is_due && let Some(cluster) = self.clusters.get_mut(&sorted.cluster) {
                 cluster.count += 1;
                 if cluster.count <= 1 + INSTANCES {

@@ -4,11 +4,11 @@ use std::iter;
 
 use super::finding::{Divergence, Finding, Kind, Symptom};
 use super::guard::Panic;
-use super::subject::Subject;
+use super::subject::{Case, Subject};
 use crate::machine::{End, Run};
 use crate::model::{Class, Model, Rejection, Verdict};
 use crate::rustc::{Compiled, Diagnostic, Ending, Executed, Execution, Profile};
-use crate::syntax::{Site, Source, Unsupported};
+use crate::syntax::{Function, Site, Source, Type, Unsupported};
 
 /// How a compiler stands with `nll` and the machine on one program.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -129,7 +129,27 @@ pub fn missed<'s>(subject: &'s Subject, compiled: &Compiled) -> Vec<&'s Rejectio
         compiled.errors().iter().any(|error| matches(&subject.case.rust, rejection, error))
     };
     let groups: Vec<u32> = rejections.iter().filter(reported).map(|rejection| rejection.group).collect();
-    rejections.iter().filter(|rejection| !groups.contains(&rejection.group)).collect()
+    let missed = rejections.iter().filter(|rejection| !groups.contains(&rejection.group));
+    missed.filter(|rejection| !waits_for_a_type(&subject.case, rejection, compiled)).collect()
+}
+
+/// Whether `rejection` is in a function that uses the `impl Trait` of another, in which the compiler has found an
+/// error. It then has no type for that result, and need not check the caller.
+fn waits_for_a_type(Case { program, rust, .. }: &Case, rejection: &Rejection, compiled: &Compiled) -> bool {
+    let holds = |function: &Function, line: usize| rust.lines(function.id.into()).contains(&line);
+    let Some(caller) = program.functions.iter().find(|it| holds(it, rust.line(rejection.site))) else {
+        return false;
+    };
+    let mut words =
+        rust.text[rust.span(caller.id.into())].split(|it: char| !it.is_alphanumeric() && it != '_');
+    words.any(|word| {
+        program.functions.iter().any(|callee| {
+            callee.name == word
+                && callee.id != caller.id
+                && matches!(callee.result, Type::Opaque(_))
+                && compiled.errors().iter().any(|error| holds(callee, error.line))
+        })
+    })
 }
 
 /// The compiler's errors that `nll` has no rejection for.

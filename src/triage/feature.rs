@@ -70,6 +70,7 @@ impl Feature {
     pub fn separates(self, symptom: &Symptom) -> bool {
         use Feature::*;
         match symptom {
+            _ if symptom.tells_its_cause() => false,
             Symptom::Missed(_) | Symptom::Spurious(_) | Symptom::Fault => {
                 matches!(self, InGuard | InIndex | InClosure | KeptByDrop | FnPointer | ImplTrait)
             }

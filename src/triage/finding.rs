@@ -108,6 +108,11 @@ impl Symptom {
         Symptom::Crash(stage, place.into_iter().chain(words).join(" "))
     }
 
+    /// Whether the symptom alone says what went wrong, whatever else the program holds.
+    pub fn tells_its_cause(&self) -> bool {
+        matches!(self, Symptom::Run(_, Divergence::UnclaimedValue))
+    }
+
     /// The build that shows it, if checking alone does not.
     pub fn profile(&self) -> Option<Profile> {
         match self {
