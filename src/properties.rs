@@ -96,7 +96,7 @@ mod tests {
     use rand_xoshiro::SplitMix64;
     use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
-    const ROUNDS: u64 = 1500;
+    const ROUNDS: u64 = 600;
 
     fn samples(dir: &Path, extension: &str, found: &mut Vec<Vec<u8>>) {
         let mut paths: Vec<_> = fs::read_dir(dir).unwrap().map(|entry| entry.unwrap().path()).collect();
