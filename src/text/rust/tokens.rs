@@ -14,7 +14,7 @@ pub fn lex(nodes: &Nodes) -> Read<TokenStream> {
     let tokens: TokenStream = lexed.map_err(|error: proc_macro2::LexError| {
         let message = "a bracket, string or comment is not closed or not opened, or this is not a Rust token";
         let offset = error.span().byte_range().start;
-        match text[offset..].chars().next().filter(|character| !character.is_ascii()) {
+        match text[offset..].chars().next().filter(|character| !character.is_ascii_graphic()) {
             Some(character) => nodes.syntax_error(offset, format!("unexpected character {character:?}")),
             None => nodes.syntax_error(offset, message),
         }
