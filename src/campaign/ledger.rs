@@ -22,7 +22,7 @@ use crate::triage::{
 /// How many more programs of a cluster are kept as they were generated, in case it has a second cause.
 const INSTANCES: u64 = 5;
 
-/// The time for minimizing a bucket's example, which is worth less than a finding.
+/// The time for minimizing a bucket's example or a bug that is surely known, which are worth less than a finding.
 const EXAMPLE_TIME: Duration = Duration::from_secs(3);
 
 /// How much counting a kill may lose.
@@ -213,14 +213,15 @@ impl Ledger {
             }
         }
         notify(Event::Minimizing(&self.tally));
-        let investigated =
-            match triage::investigate(&self.panel, &sighting, self.deadline(self.minimize_time)) {
-                Ok(Some(investigated)) => investigated,
-                Ok(None) => return self.file_mishap(&Mishap::Judged(sighting), notify),
-                // There is no asking the compiler any more, so the finding is kept as it was seen.
-                Err(rustc::Error::Interrupted) => sighting,
-                Err(error) => return Err(error.into()),
-            };
+        let is_old_news = key.0.known.is_some() && finding.symptom.tells_its_cause();
+        let time = if is_old_news { self.minimize_time.min(EXAMPLE_TIME) } else { self.minimize_time };
+        let investigated = match triage::investigate(&self.panel, &sighting, self.deadline(time)) {
+            Ok(Some(investigated)) => investigated,
+            Ok(None) => return self.file_mishap(&Mishap::Judged(sighting), notify),
+            // There is no asking the compiler any more, so the finding is kept as it was seen.
+            Err(rustc::Error::Interrupted) => sighting,
+            Err(error) => return Err(error.into()),
+        };
         if let Some(cluster) = self.keep(index, &investigated, notify)? {
             self.sorted.entry(key).or_insert(Sorted { cluster, count: 1 });
         }

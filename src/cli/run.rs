@@ -77,7 +77,6 @@ fn reduced(fr::Run { end, trace }: fr::Run) -> Run {
         end,
         output: value.map(|value| value + "\n").unwrap_or_default(),
         unclaimed_output: Vec::new(),
-        drops_part_of_array: false,
         trace,
     }
 }

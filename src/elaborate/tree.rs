@@ -3,6 +3,7 @@
 use std::cell::OnceCell;
 
 use index_vec::IndexVec;
+use rustc_hash::FxHashSet;
 
 use super::graph::Lowered;
 use super::{AdtId, Args, FnId, Region, Sig, Ty};
@@ -32,6 +33,8 @@ pub struct Body {
     pub hidden: Option<Ty>,
     /// Each type of a `let`, and of a path with generic arguments, that is written in the body.
     pub written: Vec<(NodeId, Ty)>,
+    /// The expressions whose shared reference a coercion reborrows, where the tree leaves that out.
+    pub reborrowed: FxHashSet<NodeId>,
     /// Built by [`super::Typed::lowered`], when it is first wanted.
     pub(super) lowered: OnceCell<Lowered>,
 }

@@ -19,7 +19,7 @@ pub enum Region {
     },
     /// A provenance that `letprov` binds.
     Local(ProvId),
-    /// A model's own region variable.
+    /// A region variable: a model's own, or one of a variable's type while types are inferred.
     Var(u32),
 }
 

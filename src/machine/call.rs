@@ -193,10 +193,6 @@ impl<'a> Machine<'a> {
                 let this = self.reference(pointer, Ownership::Unique)?;
                 result = self.call(destructor, vec![this]).map(|_| ());
             }
-            array @ Value::Compound(Form::Array, _) => {
-                let left = array.parts().iter().filter(|element| self.needs_drop(element)).count();
-                self.drops_part_of_array |= left > 1 && array.absence().is_some();
-            }
             Value::Compound(..) => {}
             _ => return Ok(()),
         }

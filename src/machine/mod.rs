@@ -47,8 +47,6 @@ pub struct Run {
     pub output: String,
     /// The parts of `output` that come from dropping a block's value after a destructor at its end panicked.
     pub unclaimed_output: Vec<Range<usize>>,
-    /// Whether it dropped what was left of an array after a pattern had moved something out.
-    pub drops_part_of_array: bool,
     pub trace: Vec<TraceStep>,
 }
 
@@ -107,7 +105,6 @@ pub fn run(typed: &Typed, options: &Options) -> Result<Run, Unrunnable> {
         panic_message: None,
         output: String::new(),
         unclaimed_output: Vec::new(),
-        drops_part_of_array: false,
         trace: Vec::new(),
     };
     let end = match machine.call(main, Vec::new()) {
@@ -120,8 +117,8 @@ pub fn run(typed: &Typed, options: &Options) -> Result<Run, Unrunnable> {
         Err(Stop::Trouble(trouble)) => End::Fault(trouble.tell(&machine.memory, "returning")),
         Err(Stop::Fault(fault)) => End::Fault(*fault),
     };
-    let Machine { output, unclaimed_output, drops_part_of_array, trace, .. } = machine;
-    Ok(Run { end, output, unclaimed_output, drops_part_of_array, trace })
+    let Machine { output, unclaimed_output, trace, .. } = machine;
+    Ok(Run { end, output, unclaimed_output, trace })
 }
 
 struct Machine<'a> {
@@ -136,7 +133,6 @@ struct Machine<'a> {
     panic_message: Option<String>,
     output: String,
     unclaimed_output: Vec<Range<usize>>,
-    drops_part_of_array: bool,
     trace: Vec<TraceStep>,
 }
 

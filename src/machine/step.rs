@@ -9,7 +9,7 @@ use super::value::{Form, Pointer, Role, Value};
 use crate::elaborate::graph::{
     Aggregate, BorrowKind, Callee, DropCause, Local, Op, Operand, Part, Place, Rvalue, Step, Test,
 };
-use crate::syntax::{NodeId, Ownership};
+use crate::syntax::Ownership;
 
 /// Where a step that does not panic sends control.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -50,7 +50,7 @@ impl<'a> Machine<'a> {
                 self.check_index(index, length)?;
             }
             Op::Test(place, test) => {
-                let result = self.test(frame, place, *test, step.within);
+                let result = self.test(frame, step, place, *test);
                 return self.about(frame, "testing", place, result).map(passed);
             }
             Op::Next { source, item } => return self.next_item(frame, *source, *item).map(passed),
@@ -96,32 +96,37 @@ impl<'a> Machine<'a> {
     }
 
     /// A match may look at a place once and rely on it from then on, so a second look must find the same.
-    fn test(
-        &mut self,
-        frame: &mut Frame<'a>,
-        place: &'a Place,
-        test: Test,
-        within: Option<NodeId>,
-    ) -> Outcome<bool> {
-        let pointer = self.locate(frame, place)?;
-        let (found, passing) = match test {
-            Test::Variant(variant) => {
-                (self.memory.read_variant(&pointer)? as u128, variant as u128..=variant as u128)
-            }
-            Test::Length { least, exact } => (
-                self.memory.length(&pointer)? as u128,
-                least as u128..=if exact { least as u128 } else { u128::MAX },
-            ),
-            Test::Range(low, high) => (self.memory.read(&pointer)?.scalar()?, low..=high),
+    fn test(&mut self, frame: &mut Frame<'a>, step: &Step, place: &'a Place, test: Test) -> Outcome<bool> {
+        let mut earlier = frame
+            .tested
+            .iter()
+            .filter(|(within, tested, _)| (Some(*within), *tested) == (step.within, place));
+        let before = earlier.next().map(|&(.., before)| before);
+        let found = match (self.look(frame, place, test), before) {
+            // A guard may have moved what the match has no need to read again.
+            (Err(Stop::Trouble(Trouble::Absent(_))), Some(before)) if step.is_repeat => before,
+            (found, _) => found?,
         };
-        if let Some(within) = within {
-            match frame.tested.iter().find(|(other, tested, _)| (*other, *tested) == (within, place)) {
-                Some((.., before)) if *before != found => return Err(Trouble::ChangedUnderMatch.into()),
-                Some(_) => {}
-                None => frame.tested.push((within, place, found)),
-            }
+        match before {
+            Some(before) if before != found => return Err(Trouble::ChangedUnderMatch.into()),
+            Some(_) => {}
+            None => frame.tested.extend(step.within.map(|within| (within, place, found))),
         }
-        Ok(passing.contains(&found))
+        Ok(match test {
+            Test::Variant(variant) => found == variant as u128,
+            Test::Length { least, exact } => found == least as u128 || !exact && found > least as u128,
+            Test::Range(low, high) => (low..=high).contains(&found),
+        })
+    }
+
+    /// The variant, the length or the number that `test` is about.
+    fn look(&mut self, frame: &Frame<'a>, place: &Place, test: Test) -> Outcome<u128> {
+        let pointer = self.locate(frame, place)?;
+        Ok(match test {
+            Test::Variant(_) => self.memory.read_variant(&pointer)? as u128,
+            Test::Length { .. } => self.memory.length(&pointer)? as u128,
+            Test::Range(..) => self.memory.read(&pointer)?.scalar()?,
+        })
     }
 
     fn rvalue(&mut self, frame: &Frame<'_>, rvalue: &Rvalue) -> Outcome<Value> {

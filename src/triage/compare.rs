@@ -130,25 +130,24 @@ pub fn missed<'s>(subject: &'s Subject, compiled: &Compiled) -> Vec<&'s Rejectio
     };
     let groups: Vec<u32> = rejections.iter().filter(reported).map(|rejection| rejection.group).collect();
     let missed = rejections.iter().filter(|rejection| !groups.contains(&rejection.group));
-    missed.filter(|rejection| !waits_for_a_type(&subject.case, rejection, compiled)).collect()
+    missed.filter(|rejection| !lacks_a_type(&subject.case, rejection, compiled)).collect()
 }
 
-/// Whether `rejection` is in a function that uses the `impl Trait` of another, in which the compiler has found an
-/// error. It then has no type for that result, and need not check the caller.
-fn waits_for_a_type(Case { program, rust, .. }: &Case, rejection: &Rejection, compiled: &Compiled) -> bool {
+/// Whether `rejection` is in a function for which the compiler lacks a type, so that it need not check its borrows.
+/// That is so after an E0308 there, and after any error in a function whose `impl Trait` it uses.
+fn lacks_a_type(Case { program, rust, .. }: &Case, rejection: &Rejection, compiled: &Compiled) -> bool {
     let holds = |function: &Function, line: usize| rust.lines(function.id.into()).contains(&line);
-    let Some(caller) = program.functions.iter().find(|it| holds(it, rust.line(rejection.site))) else {
-        return false;
-    };
-    let mut words =
-        rust.text[rust.span(caller.id.into())].split(|it: char| !it.is_alphanumeric() && it != '_');
-    words.any(|word| {
-        program.functions.iter().any(|callee| {
-            callee.name == word
-                && callee.id != caller.id
-                && matches!(callee.result, Type::Opaque(_))
-                && compiled.errors().iter().any(|error| holds(callee, error.line))
-        })
+    let mut functions = program.functions.iter().chain(program.impls.iter().flat_map(|it| &it.functions));
+    let Some(function) = functions.find(|it| holds(it, rust.line(rejection.site))) else { return false };
+    let words = rust.text[rust.span(function.id.into())].split(|it: char| !it.is_alphanumeric() && it != '_');
+    let opaque = program.functions.iter().filter(|other| {
+        matches!(other.result, Type::Opaque(_))
+            && other.id != function.id
+            && words.clone().any(|word| other.name == word)
+    });
+    compiled.errors().iter().any(|error| {
+        (error.code.as_deref() == Some("E0308") && holds(function, error.line))
+            || opaque.clone().any(|other| holds(other, error.line))
     })
 }
 

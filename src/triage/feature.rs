@@ -31,7 +31,7 @@ pub enum Feature {
     JumpInIndex,
     /// An argument of a call holds a `break` or a `continue`.
     JumpInArgument,
-    /// `nll` refuses a coercion for losing an implied bound.
+    /// A function gets a signature that does not imply all the bounds that it relies on.
     LostImpliedBound,
     /// The compiler says that the loan in its first error is kept by a destructor that may run.
     KeptByDrop,
@@ -50,10 +50,10 @@ pub enum Feature {
     NestedReference,
     OrPattern,
     SlicePattern,
+    /// A slice pattern binds a variable.
+    BindsElement,
     /// Two parts of a slice pattern after its `..` bind variables.
     BindsAfterRest,
-    /// The machine's run drops what is left of an array after a pattern has moved something out.
-    DropsPartOfArray,
     /// The machine's run ends in a panic.
     Unwinds,
     /// The machine's run ends in a panic during a panic.
@@ -86,15 +86,13 @@ pub fn features(subject: &Subject, finding: &Finding, compiled: &Compiled) -> BT
     let mut finder = Finder { rust, finding, found, in_index: false, in_closure: false, passed, calls };
     read::program(&mut finder, &subject.case.program);
     finder.note(Feature::Destructor, subject.case.program.impls.iter().any(|item| item.is_drop));
-    let loses_bound = subject.nll.rejections().iter().any(|it| it.rule == Rule::ImpliedBounds.name());
-    finder.note(Feature::LostImpliedBound, loses_bound);
+    finder.note(Feature::LostImpliedBound, subject.meets(Rule::ImpliedBounds));
     if let (Symptom::Spurious(_), Some(error)) = (&finding.symptom, compiled.errors().first()) {
         finder.note(Feature::KeptByDrop, error.says(&["is dropped and runs"]));
     }
     if let Symptom::Run(profile, _) = finding.symptom
         && let Some(run) = subject.run(profile)
     {
-        finder.note(Feature::DropsPartOfArray, run.drops_part_of_array);
         finder.note(Feature::Unwinds, matches!(run.end, End::Panic { .. }));
         finder.note(Feature::Aborts, matches!(run.end, End::Panic { aborted: true, .. }));
     }
@@ -235,6 +233,7 @@ impl Visitor for Finder<'_> {
         self.note(Feature::OrPattern, matches!(node.kind, PatternKind::Or(_)));
         if let PatternKind::Slice(parts) = &node.kind {
             self.note(Feature::SlicePattern, true);
+            self.note(Feature::BindsElement, binds(node));
             let after_rest = parts.iter().skip_while(|part| !part.is_rest()).skip(1);
             self.note(Feature::BindsAfterRest, after_rest.filter(|part| binds(part)).count() >= 2);
         }

@@ -167,6 +167,15 @@ impl Subject {
         }
     }
 
+    /// Whether `rule` of `nll` refuses or demands anything of this program.
+    pub fn meets(&self, rule: nll::Rule) -> bool {
+        let mut meets = false;
+        self.typed
+            .iter()
+            .for_each(|typed| _ = nll::check_observed(typed, &mut |met| meets |= met.rule == rule));
+        meets
+    }
+
     pub fn oxide_with(&self, differences: Differences) -> Verdict {
         self.typed.as_ref().map_or_else(|| self.nll.clone(), |typed| oxide::check(typed, differences))
     }

@@ -96,6 +96,8 @@ pub struct Step {
     pub site: Site,
     /// For a step that a pattern gives rise to, the statement or the expression that holds the pattern.
     pub within: Option<NodeId>,
+    /// For an [`Op::Test`], whether it goes by what the test before it has read.
+    pub is_repeat: bool,
     pub next: Option<Point>,
     /// Where a failed [`Op::Test`] or [`Op::Next`] goes. After an [`Op::Jump`], an edge that is never taken.
     pub other: Option<Point>,
@@ -147,7 +149,7 @@ pub enum DropCause {
     Unclaimed,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Test {
     /// The value is in `low..=high`; `true` is 1.
     Range(u128, u128),

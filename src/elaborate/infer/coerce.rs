@@ -1,7 +1,7 @@
 //! Coercions and auto-deref: the steps that Rust inserts to make one type fit another.
 
 use super::{Expect, Infer, Need};
-use crate::elaborate::{Borrow, BorrowCause, Coercion, Expr, ExprKind, Region, Ty, TyKind, VarId};
+use crate::elaborate::{Borrow, BorrowCause, Coercion, Expr, ExprKind, Region, Ty, TyKind};
 use crate::syntax::{self, Ownership};
 
 /// rustc's default recursion limit, which bounds its auto-deref too.
@@ -22,15 +22,6 @@ enum Plan {
 impl Expr {
     pub(super) fn wrap(self, ty: Ty, kind: impl FnOnce(Box<Expr>) -> ExprKind) -> Expr {
         Expr { node: self.node, ty, kind: kind(Box::new(self)) }
-    }
-
-    /// The variable that this place starts from.
-    pub(super) fn root(&self) -> Option<VarId> {
-        match &self.kind {
-            ExprKind::Var(var) => Some(*var),
-            ExprKind::Field(base, _) | ExprKind::Deref { base, .. } | ExprKind::Index(base, _) => base.root(),
-            _ => None,
-        }
     }
 
     /// Dereferences this once for each type in `through`.
@@ -77,10 +68,7 @@ impl Infer<'_> {
         for index in done..branches.len() {
             let (earlier, [branch, ..]) = branches.split_at_mut(index) else { break };
             // rustc leaves a later branch alone if it has the very type that is wanted, regions and all.
-            // In a body, that is a part of the variable which is being assigned to.
-            let is_own = self.assigned.is_some() && branch.root() == self.assigned;
-            if index > 0 && is_own && self.table.shallow(&branch.ty).is_copy_of(&self.table.shallow(&target))
-            {
+            if index > 0 && self.is_exactly(branch, &target) {
                 continue;
             }
             if let Some(plan) = self.plan(branch, &target) {
@@ -144,15 +132,18 @@ impl Infer<'_> {
                 let mut through = self.autoderef(referent);
                 let last = through.iter().position(|ty| self.table.unify(ty, wanted))?;
                 through.truncate(last + 1);
-                // Reborrowing a shared reference differs from copying it only in what a closure captures.
-                let is_copy = last == 0
-                    && *has == Ownership::Shared
-                    && (!self.in_closure || self.are_written_alike(&source, &target));
-                Some(if is_copy {
-                    Plan::Nothing
-                } else {
-                    Plan::Reborrow { through, own: *own, unsize: false }
-                })
+                if last == 0 && *has == Ownership::Shared {
+                    if self.is_exactly(expr, &target) {
+                        return Some(Plan::Nothing);
+                    }
+                    // Reborrowing a shared reference differs from copying it in what a closure captures, and in
+                    // the step that it takes. The calculi see neither, so the tree shows it only in a closure.
+                    if !self.in_closure {
+                        self.reborrowed.extend((!expr.is_place()).then_some(expr.node));
+                        return Some(Plan::Nothing);
+                    }
+                }
+                Some(Plan::Reborrow { through, own: *own, unsize: false })
             }
             (TyKind::Adt(_, from), TyKind::Adt(_, to))
                 if self.typed.is_box(&source)
@@ -170,11 +161,22 @@ impl Infer<'_> {
         }
     }
 
-    /// Whether two types are the same down to their lifetimes, in which case rustc does not reborrow.
-    fn are_written_alike(&self, left: &Ty, right: &Ty) -> bool {
-        let mut is_written = true;
-        left.for_each_region(&mut |region| is_written &= matches!(region, Region::Static | Region::Param(_)));
-        is_written && self.table.deep(left) == self.table.deep(right)
+    /// Whether the type of `expr` is `target` down to its regions, in which case rustc does not reborrow.
+    fn is_exactly(&self, expr: &Expr, target: &Ty) -> bool {
+        let (source, target) = (self.table.shallow(&expr.ty), self.table.shallow(target));
+        if !matches!(source.kind(), TyKind::Ref(..)) {
+            return false;
+        }
+        // These take on the type that is wanted of them.
+        if let ExprKind::Block(_) | ExprKind::If { .. } | ExprKind::Match(..) | ExprKind::Loop(_) = expr.kind
+            && source.is_copy_of(&target)
+        {
+            return true;
+        }
+        let (source, mut is_known) = (self.table.deep(&source), true);
+        source
+            .for_each_region(&mut |region| is_known &= !matches!(region, Region::Erased | Region::Local(_)));
+        is_known && source == self.table.deep(&target)
     }
 
     fn unsizes(&mut self, from: &Ty, to: &Ty) -> bool {

@@ -15,6 +15,7 @@ mod pattern;
 mod table;
 
 use index_vec::IndexVec;
+use rustc_hash::FxHashSet;
 
 use self::table::{Table, Unknown};
 use super::resolve::{Context, Elision, Resolver};
@@ -38,12 +39,13 @@ struct Infer<'a> {
     /// What `return` gives here.
     result: Ty,
     in_closure: bool,
-    /// The variable to which, or into which, the value at hand is assigned.
-    assigned: Option<VarId>,
+    /// How many regions [`Infer::with_own_regions`] has numbered.
+    regions: u32,
     /// Whether control cannot reach this point.
     diverges: bool,
     obligations: Vec<Obligation>,
     written: Vec<(NodeId, Ty)>,
+    reborrowed: FxHashSet<NodeId>,
     /// The kind that each closure's context asks for, if any.
     closure_kinds: IndexVec<super::ClosureId, Option<CallKind>>,
 }
@@ -93,10 +95,11 @@ pub fn body(typed: &Typed, id: FnId, function: &syntax::Function, problems: &mut
         targets: Vec::new(),
         result: def.sig.result.clone(),
         in_closure: false,
-        assigned: None,
+        regions: 0,
         diverges: false,
         obligations: Vec::new(),
         written: Vec::new(),
+        reborrowed: FxHashSet::default(),
         closure_kinds: IndexVec::new(),
     };
     let hidden = def.sig.result.has(Contents::OPAQUES).then(|| infer.fresh());
@@ -110,8 +113,17 @@ pub fn body(typed: &Typed, id: FnId, function: &syntax::Function, problems: &mut
     let value = infer.block_expr(function.body.id, None, &function.body, &Expect::Type(result.clone()));
     let value = infer.coerce(value, &result);
     let (vars, provs) = (std::mem::take(&mut infer.vars), std::mem::take(&mut infer.provs));
-    let written = std::mem::take(&mut infer.written);
-    infer.finish(Body { vars, provs, params, value, hidden, written, lowered: Default::default() })
+    let (written, reborrowed) = (std::mem::take(&mut infer.written), std::mem::take(&mut infer.reborrowed));
+    infer.finish(Body {
+        vars,
+        provs,
+        params,
+        value,
+        hidden,
+        written,
+        reborrowed,
+        lowered: Default::default(),
+    })
 }
 
 /// `ty` with `hidden` in place of its `impl Trait`.
@@ -130,6 +142,18 @@ pub fn reveal(ty: &Ty, hidden: &Ty) -> Ty {
 impl<'a> Infer<'a> {
     fn fresh(&mut self) -> Ty {
         self.table.fresh(Unknown::Any)
+    }
+
+    /// The type of a new variable. Its inferred regions are numbered, since a coercion between two places that have
+    /// the very same ones does nothing.
+    fn with_own_regions(&mut self, ty: &Ty) -> Ty {
+        self.table.deep(ty).map_regions(|region| match region {
+            Region::Erased | Region::Var(_) => {
+                self.regions += 1;
+                Region::Var(self.regions)
+            }
+            written => written,
+        })
     }
 
     fn resolver(&mut self, site: NodeId) -> Resolver<'_, Self> {
@@ -255,7 +279,7 @@ impl Context for Infer<'_> {
     }
 
     fn variable_ty(&mut self, name: &Name) -> Option<Ty> {
-        self.variable(name).map(|var| self.vars[var].ty.clone())
+        self.variable(name).map(|var| self.vars[var].ty.erased())
     }
 }
 

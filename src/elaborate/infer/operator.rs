@@ -21,12 +21,7 @@ impl Infer<'_> {
             _ => self.require(&place.ty, Need::Trait(Trait::Sized), node),
         }
         let value = match op {
-            None => {
-                let outer = std::mem::replace(&mut self.assigned, place.root());
-                let value = self.coerced(value, &place.ty);
-                self.assigned = outer;
-                value
-            }
+            None => self.coerced(value, &place.ty),
             Some(op) => {
                 let mut value = self.operand(value);
                 if let Some(referent) = self.shared_referent(&value.ty) {

@@ -164,6 +164,7 @@ impl Infer<'_> {
                 self.require(&ty, Need::Trait(Trait::Sized), node);
                 binder.declared.push(self.vars.next_idx());
                 let is_ref_mut = written == BindingMode::Ref(Ownership::Unique);
+                let ty = self.with_own_regions(&ty);
                 self.vars.push(Var { name: name.clone(), node, ty, mutable, is_ref_mut })
             }
         };

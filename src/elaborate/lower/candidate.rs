@@ -21,6 +21,27 @@ pub struct Binding {
     pub node: NodeId,
 }
 
+impl Candidate {
+    /// The places whose tests go by what `before` has read. No written rule says when a match reads a place
+    /// again. As in rustc, one read serves the neighbours that ask the same place for a variant or a single value.
+    pub fn shared_reads<'c>(&self, before: &'c Candidate) -> Vec<&'c Place> {
+        let is_exact = |test: &Test| match test {
+            Test::Variant(_) => true,
+            Test::Range(low, high) => low == high,
+            Test::Length { .. } => false,
+        };
+        let mut shared = Vec::new();
+        for (place, theirs, _) in &before.tests {
+            let Some((_, ours, _)) = self.tests.iter().find(|(other, ..)| other == place) else { break };
+            shared.extend((ours == theirs || is_exact(ours) && is_exact(theirs)).then_some(place));
+            if ours != theirs {
+                break;
+            }
+        }
+        shared
+    }
+}
+
 impl Builder<'_> {
     /// Whether some list of tests passes whatever they find, given only that a `bool` has two values.
     pub(super) fn tests_cover(&self, lists: Vec<&[(Place, Test, NodeId)]>) -> bool {

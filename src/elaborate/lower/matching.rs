@@ -9,10 +9,8 @@ use super::control::Failure;
 use super::place::Usage;
 use super::scope::ScopeKind;
 use super::temporaries::binds_by_reference;
-use crate::elaborate::graph::{
-    BorrowKind, Local, LocalKind, Op, Operand, Place, Point, Projection, Rvalue, Test,
-};
-use crate::elaborate::{Arm, Expr, Let, Pattern, Ty, TyKind, Variance};
+use crate::elaborate::graph::{BorrowKind, Local, LocalKind, Op, Operand, Place, Point, Projection, Rvalue};
+use crate::elaborate::{Arm, Expr, Let, Pattern, Ty, Variance};
 use crate::syntax::{NodeId, Ownership};
 
 impl<'a> Builder<'a> {
@@ -40,15 +38,7 @@ impl<'a> Builder<'a> {
             let local = self.declare(var, annotation.cloned());
             self.emit(Op::Live(local), *node);
             self.schedule_storage(depth, local);
-            // A new shared reference is reborrowed on its way, and a loan that nothing holds just then ends there.
-            if !value.is_place()
-                && matches!(annotation.map(Ty::kind), Some(TyKind::Ref(_, Ownership::Shared, _)))
-            {
-                let reference = self.operand(value);
-                self.store(local.into(), Rvalue::Use(reference), value.node);
-            } else {
-                self.compute(local, value);
-            }
+            self.compute(local, value);
             self.emit(
                 annotation.map_or(Op::Inspect(local.into()), |ty| {
                     Op::Ascribe(local.into(), ty.clone(), Variance::Invariant)
@@ -140,10 +130,9 @@ impl<'a> Builder<'a> {
         let locals = self.declare_all(pattern, annotation);
         let success = self.label(pattern.node);
         let candidates = self.candidates(pattern, &place);
-        let mut enums = Vec::new();
         for (index, candidate) in candidates.iter().enumerate() {
             let may_fall_through = failure.is_some() || index + 1 < candidates.len();
-            let next = self.test(candidate, pattern.node, may_fall_through, &mut enums);
+            let next = self.test(&candidates[..=index], pattern.node, may_fall_through);
             candidate.bindings.iter().for_each(|binding| self.bind(binding));
             self.jump(success);
             self.arrive(next);
@@ -166,14 +155,14 @@ impl<'a> Builder<'a> {
             arms.iter().map(|arm| self.candidates(&arm.pattern, &place)).collect();
         let all = candidates.concat();
         let join = self.label(node);
-        let (mut left, mut enums) = (all.len(), Vec::new());
+        let mut tried = 0;
         for (arm, candidates) in arms.iter().zip(&candidates) {
             let outer = self.within.replace(node);
             let locals = self.declare_all(&arm.pattern, None);
             let entry = self.label(arm.pattern.node);
             for candidate in candidates {
-                left -= 1;
-                let next = self.test(candidate, arm.pattern.node, left > 0, &mut enums);
+                tried += 1;
+                let next = self.test(&all[..tried], arm.pattern.node, tried < all.len());
                 match &arm.guard {
                     Some(guard) => self.guarded(candidate, guard, pinned(&all), next),
                     None => candidate.bindings.iter().for_each(|binding| self.bind(binding)),
@@ -205,22 +194,14 @@ impl<'a> Builder<'a> {
         self.within = outer;
     }
 
-    /// Emits the tests of `candidate`, and returns where they go if they fail.
-    /// An enum must be whole when its variant is first read; `enums` are those that have been.
-    fn test(
-        &mut self,
-        candidate: &Candidate,
-        node: NodeId,
-        may_fall_through: bool,
-        enums: &mut Vec<Place>,
-    ) -> Point {
+    /// Emits the tests of the last of `candidates`, and returns where they go if they fail.
+    fn test(&mut self, candidates: &[Candidate], node: NodeId, may_fall_through: bool) -> Point {
         let next = self.label(node);
+        let Some((candidate, earlier)) = candidates.split_last() else { return next };
+        let shared = earlier.last().map(|before| candidate.shared_reads(before)).unwrap_or_default();
         for (place, test, node) in &candidate.tests {
-            if matches!(test, Test::Variant(_)) && !enums.contains(place) {
-                enums.push(place.clone());
-                self.emit(Op::Inspect(place.clone()), *node);
-            }
-            self.emit_fork(Op::Test(place.clone(), *test), *node, next);
+            let step = self.emit_fork(Op::Test(place.clone(), *test), *node, next);
+            self.graph.steps[step].is_repeat = shared.contains(&place);
         }
         if may_fall_through {
             self.emit_fork(Op::Jump, node, next);

@@ -130,7 +130,15 @@ impl<'a> Builder<'a> {
 
     /// A step that nothing leads to yet.
     fn detached(&mut self, op: Op, site: Site, next: Option<Point>) -> Point {
-        self.graph.steps.push(Step { op, site, within: self.within, next, other: None, unwind: None })
+        self.graph.steps.push(Step {
+            op,
+            site,
+            within: self.within,
+            is_repeat: false,
+            next,
+            other: None,
+            unwind: None,
+        })
     }
 
     /// A point to jump to, and to go on from later.

@@ -6,12 +6,22 @@ use super::scope::ScopeKind;
 use crate::elaborate::graph::{
     Aggregate, BorrowKind, Callee, Constant, DropCause, Local, LocalKind, Op, Operand, Place, Rvalue,
 };
-use crate::elaborate::{Borrow, BorrowCause, Coercion, Construct, Expr, ExprKind, Ty, TyKind};
+use crate::elaborate::{Borrow, Coercion, Construct, Expr, ExprKind, Ty, TyKind};
 use crate::syntax::{BinaryOp, CallKind, Literal, NodeId, Ownership, UnaryOp};
 
 impl<'a> Builder<'a> {
     /// Evaluates `expr` and leaves its value in `dest`.
     pub(super) fn compute(&mut self, dest: Local, expr: &'a Expr) {
+        if !self.body.reborrowed.contains(&expr.node) || !matches!(expr.ty.kind(), TyKind::Ref(..)) {
+            return self.evaluate(dest, expr);
+        }
+        // The reborrow is a step of its own, and a loan that nothing holds just then ends there.
+        let reference = self.scratch(expr);
+        self.evaluate(reference, expr);
+        self.store(dest.into(), Rvalue::Use(Operand::Move(reference.into())), expr.node);
+    }
+
+    fn evaluate(&mut self, dest: Local, expr: &'a Expr) {
         let node = expr.node;
         let rvalue = match &expr.kind {
             ExprKind::Literal(_) => Rvalue::Use(self.operand(expr)),
@@ -157,15 +167,7 @@ impl<'a> Builder<'a> {
     }
 
     fn hold(&mut self, expr: &'a Expr) -> Operand {
-        let mut operand = self.operand(expr);
-        // As in a `let`, a new shared reference is reborrowed on its way.
-        if let ExprKind::Borrow(Borrow { own: Ownership::Shared, cause: BorrowCause::Written, .. }) =
-            expr.kind
-        {
-            let passed = self.scratch(expr);
-            self.store(passed.into(), Rvalue::Use(operand), expr.node);
-            operand = Operand::Move(passed.into());
-        }
+        let operand = self.operand(expr);
         if let Some(place) = operand.place() {
             self.schedule_value(self.scopes.len() - 1, place.local);
         }

@@ -9,6 +9,9 @@ use crate::generate::track::{Access, Place, Step};
 use crate::generate::ty::{Head, Ty};
 use crate::syntax::*;
 
+/// Alternatives multiply, and rustc compiles a guard once for each.
+const MAX_WAYS: usize = 12;
+
 /// A place that a pattern is wanted for.
 #[derive(Clone)]
 pub struct Slot {
@@ -87,7 +90,7 @@ impl Generator<'_> {
             fields.push(effects.add(self.pattern(&slot.at(field))?));
         }
         let pattern = self.spread(fields, |this, fields| this.constructor(&slot.place.ty, variant, fields));
-        Some((pattern, effects))
+        Some((pattern, effects)).filter(is_modest)
     }
 
     fn constructor(&mut self, ty: &Ty, variant: usize, mut fields: Vec<Pattern>) -> Pattern {
@@ -213,6 +216,29 @@ fn structure(generator: &mut Generator, slot: &Slot) -> Option<Matched> {
             generator.variant_pattern(slot, variant)
         }
         _ => None,
+    }
+    .filter(is_modest)
+}
+
+fn is_modest((pattern, _): &Matched) -> bool {
+    ways(pattern) <= MAX_WAYS
+}
+
+/// In how many ways a pattern can match.
+fn ways(pattern: &Pattern) -> usize {
+    match &pattern.kind {
+        PatternKind::Or(alternatives) => alternatives.iter().map(ways).sum(),
+        PatternKind::Tuple(parts) | PatternKind::Slice(parts) | PatternKind::TupleStruct(_, parts) => {
+            parts.iter().map(ways).product()
+        }
+        PatternKind::Struct { fields, .. } => fields.iter().map(|(_, field)| ways(field)).product(),
+        PatternKind::Ref(_, inner) | PatternKind::Binding { sub: Some(inner), .. } => ways(inner),
+        PatternKind::Binding { sub: None, .. }
+        | PatternKind::Wild
+        | PatternKind::Rest
+        | PatternKind::Literal(_)
+        | PatternKind::Range(..)
+        | PatternKind::Unit(_) => 1,
     }
 }
 

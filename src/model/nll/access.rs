@@ -71,13 +71,20 @@ impl<'a> Checker<'a, '_> {
             Op::Drop(place, DropCause::ScopeEnd) => self.access(place, Access::End, Depth::Drop),
             Op::Drop(place, DropCause::Overwritten) => self.access(place, Access::Assign, Depth::Drop),
             Op::Inspect(place) => self.require_whole(place),
+            Op::Test(..) if self.unit.graph.steps[self.point].is_repeat => {}
             Op::Bounds(place, _)
                 if matches!(self.unit.types(place)[place.path.len()].kind(), TyKind::Array(..)) =>
             {
                 self.require_whole(place);
             }
-            Op::Bounds(place, _) | Op::Test(place, Test::Length { .. }) => self.peek(place, Depth::Header),
-            Op::Test(place, Test::Variant(_) | Test::Range(..)) => self.peek(place, Depth::Shallow),
+            Op::Bounds(place, _) | Op::Test(place, Test::Length { .. }) => {
+                self.access(place, Access::Read, Depth::Header);
+                self.require_present(place);
+            }
+            Op::Test(place, Test::Variant(_) | Test::Range(..)) => {
+                self.access(place, Access::Read, Depth::Shallow);
+                self.require_whole(place);
+            }
             Op::Return | Op::Resume => self.leave(),
             Op::Drop(_, DropCause::Unclaimed)
             | Op::Jump
@@ -103,12 +110,6 @@ impl<'a> Checker<'a, '_> {
             }
         }
         operand.place().iter().for_each(|place| self.require_whole(place));
-    }
-
-    /// Reads a tag, a scalar or a length.
-    fn peek(&mut self, place: &Place, depth: Depth) {
-        self.access(place, Access::Read, depth);
-        self.require_present(place);
     }
 
     fn borrow(&mut self, kind: BorrowKind, place: &Place) {

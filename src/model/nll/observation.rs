@@ -28,6 +28,11 @@ impl Observation {
         Observation { rule, is_refused: true, access: None, loan: None, shapes: [0; 2], contexts }
     }
 
+    /// For such a rule that has demanded something, and has not itself refused.
+    pub(super) fn of_near_miss(rule: Rule, unit: Unit<'_>) -> Observation {
+        Observation { is_refused: false, ..Observation::of_rule(rule, unit) }
+    }
+
     pub(super) fn of_loan(
         unit: Unit<'_>,
         point: Point,

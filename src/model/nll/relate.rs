@@ -124,6 +124,7 @@ impl Typing<'_> {
                 }
             }
         }
+        self.loses_bound |= !missing.is_empty();
         let (impossible, demands): (Vec<_>, Vec<_>) =
             missing.into_iter().partition(|(source, _)| placeholders.contains(&source.index()));
         demands.into_iter().for_each(|(source, target)| self.outlives.add(source, target, self.site));

@@ -21,6 +21,8 @@ pub struct Typing<'a> {
     /// `T: 'r`, for a type parameter.
     pub param_demands: Vec<(u32, RegionVar, Site)>,
     pub binders: Vec<Binder>,
+    /// Whether a function got a signature that does not imply all that it relies on.
+    pub loses_bound: bool,
     /// The region of each borrow.
     pub borrows: Vec<(Point, RegionVar)>,
     /// The regions of each call's type arguments, which are live at the call.
@@ -41,6 +43,7 @@ pub fn constraints<'a>(unit: Unit<'a>, closures: &IndexVec<ClosureId, Vec<Requir
         locals: IndexVec::new(),
         param_demands: Vec::new(),
         binders: Vec::new(),
+        loses_bound: false,
         borrows: Vec::new(),
         called_with: Vec::new(),
         hidden: None,

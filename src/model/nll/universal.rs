@@ -5,7 +5,8 @@
 use index_vec::IndexVec;
 
 use super::Unit;
-use super::error::{Error, Errors};
+use super::error::{Error, Errors, Rule};
+use super::observation::Observation;
 use super::outlives::{self, Subject};
 use super::regions::{Outlives, RegionVar, vars};
 use super::relate::Binder;
@@ -127,6 +128,9 @@ impl Universals {
 
 /// Completes the region graph, checks it against the signature, and returns what a closure must ask of its maker.
 pub fn check(unit: Unit<'_>, typing: &mut Typing<'_>, errors: &mut Errors<'_>) -> Vec<Requirement> {
+    if typing.loses_bound {
+        errors.observe(Observation::of_near_miss(Rule::ImpliedBounds, unit));
+    }
     let binders = std::mem::take(&mut typing.binders);
     binders.iter().for_each(|binder| check_binder(unit, typing, binder, &binders, errors));
     choose_hidden_regions(unit, typing, errors);
