@@ -18,16 +18,7 @@ use super::{Compiled, Error, Interrupt};
 use crate::syntax::Edition;
 
 /// The third problem case of RFC 2094, which NLL refuses and Polonius accepts.
-const POLONIUS_PROBE: &str = "
-fn first(pair: &mut (u32, u32)) -> &u32 {
-    let left = &pair.0;
-    if *left > 0 {
-        return left;
-    }
-    pair.0 = 1;
-    &pair.0
-}
-";
+const POLONIUS_PROBE: &str = include_str!("../../triage/polonius.rs");
 
 /// How long a compiler has to say its version and check an empty program, perhaps from a cold disk.
 const PROBE_LIMIT: Duration = Duration::from_secs(30);

@@ -23,6 +23,10 @@ fn the_known_bugs_are_reported_and_fail_nothing() {
         ("25860", "implied-bound-fn-pointer", "unsound"),
         ("47949", "return-value-leak", "wrong-run"),
         ("156713", "moved-operand-unwind", "rejects-valid"),
+        ("161578", "guard-cannot-succeed", "unsound"),
+        ("161852", "later-index-diverges", "unsound"),
+        ("160598", "jump-out-of-a-two-phase-call", "unsound"),
+        ("153982", "if-let-captures-all", "rejects-valid"),
     ];
     let mut found = 0;
     for (number, name, kind) in bugs {
@@ -39,6 +43,30 @@ fn the_known_bugs_are_reported_and_fail_nothing() {
         }
     }
     assert!(found > 0, "this compiler has none of them, so the list needs newer bugs");
+}
+
+#[test]
+fn the_findings_kept_in_the_triage_folder_fail_nothing() {
+    for (case, url) in [
+        ("unreported/rest-of-an-array/case.rs", "pull/109008"),
+        ("unreported/bindings-after-rest/case.rs", "pull/143764"),
+        ("moved-operand-e0713.rs", "issues/156713"),
+    ] {
+        let line = Sandbox::new().run(&format!("diff --json '{ROOT}/triage/{case}'")).ends_with(0).last();
+        let known =
+            (line["outcome"] == "finding").then(|| format!("https://github.com/rust-lang/rust/{url}"));
+        assert_eq!(line["known"], json!(known), "{case}");
+    }
+}
+
+/// Without its `mut`, the program would be smaller and still lack the E0506.
+#[test]
+fn minimize_adds_no_error_to_a_missed_one() {
+    let text = "fn main() { let mut a = 1; let b = &mut a; a = 2; let _ = b; }";
+    let (sandbox, compiler) = (Sandbox::new().with("missed.rs", text), faulty("drop-code"));
+    let smallest = sandbox.run(&format!("minimize --no-run missed.rs {compiler}")).ends_with(1).stdout;
+    let checked = sandbox.with("smallest.rs", &smallest).run("check --json --model nll smallest.rs").last();
+    assert_eq!(checked["errors"].as_array().unwrap().len(), 1, "{smallest}");
 }
 
 /// The known bug also loses E0510 in a guard, but only after another write there.

@@ -38,3 +38,15 @@ fn a_short_campaign_says_what_it_never_reached() {
     assert!(!constructs.is_empty() && !constructs.contains(&"unique-borrow".into()), "{summary}");
     assert!(!summary["unreached"]["rules"].as_array().unwrap().is_empty());
 }
+
+#[test]
+fn each_search_gives_its_own_programs_and_a_random_one_takes_no_seeds() {
+    let sandbox = Sandbox::new();
+    let last = |search| {
+        sandbox.run(&format!("gen --seed 1 --count 40 --search {search} --out {search}")).ends_with(0);
+        (20..40).map(|index| sandbox.read(format!("{search}/{index}.rs"))).collect::<String>()
+    };
+    let [random, guided, choosy] = ["random", "guided", "choosy"].map(last);
+    assert!(random != guided && guided != choosy);
+    sandbox.run("gen --count 1 --out out --search random --seeds random").complains_of("mutates nothing");
+}
