@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::io;
 use std::num::NonZeroUsize;
+use std::panic::{self, AssertUnwindSafe};
 use std::sync::{Mutex, mpsc};
 use std::thread;
 
@@ -13,7 +14,7 @@ pub const STACK_BYTES: usize = 256 << 20;
 const BACKLOG: usize = 32;
 
 /// Does `work` on each task, `jobs` at a time, and hands the results to `consume` in the order of the tasks.
-/// The first error of `consume` ends it.
+/// The first error of `consume` ends it. So does a panic in `work`, which goes on in the caller when its turn comes.
 pub fn in_order<T, R: Send, E: From<io::Error>>(
     jobs: NonZeroUsize,
     tasks: impl Iterator<Item = T> + Send,
@@ -23,6 +24,8 @@ pub fn in_order<T, R: Send, E: From<io::Error>>(
     let workers = jobs.get().min(tasks.size_hint().1.unwrap_or(usize::MAX));
     let tasks = Mutex::new(tasks.enumerate());
     let next_task = || tasks.lock().ok()?.next();
+    // Every task must send something, or all the later results would wait for it.
+    let work = |task| panic::catch_unwind(AssertUnwindSafe(|| work(task)));
     thread::scope(|scope| {
         let (sender, receiver) = mpsc::sync_channel(BACKLOG);
         for _ in 0..workers {
@@ -39,10 +42,37 @@ pub fn in_order<T, R: Send, E: From<io::Error>>(
         for (number, result) in receiver {
             early.insert(number, result);
             while let Some(result) = early.remove(&due) {
-                consume(result)?;
+                consume(result.unwrap_or_else(|payload| panic::resume_unwind(payload)))?;
                 due += 1;
             }
         }
         Ok(())
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use std::time::{Duration, Instant};
+
+    use super::*;
+
+    #[test]
+    fn a_panic_in_one_task_stops_the_other_workers() {
+        let deadline = Instant::now() + Duration::from_secs(60);
+        let tasks = (0u32..).take_while(|_| Instant::now() < deadline);
+        let work = |task: u32| {
+            assert_ne!(task, 3);
+            thread::sleep(Duration::from_millis(1));
+            task
+        };
+        let mut consumed = Vec::new();
+        let consume = |task| {
+            consumed.push(task);
+            io::Result::Ok(())
+        };
+        let jobs = NonZeroUsize::new(2).unwrap();
+        assert!(panic::catch_unwind(AssertUnwindSafe(|| in_order(jobs, tasks, work, consume))).is_err());
+        assert!(Instant::now() < deadline);
+        assert_eq!(consumed, [0, 1, 2]);
+    }
 }
