@@ -13,6 +13,11 @@ pub const STACK_BYTES: usize = 256 << 20;
 /// How many results may wait for a busy consumer before the workers wait too.
 const BACKLOG: usize = 32;
 
+/// How many threads can work at once, which is the default for `--jobs`.
+pub fn cores() -> NonZeroUsize {
+    thread::available_parallelism().unwrap_or(NonZeroUsize::MIN)
+}
+
 /// Does `work` on each task, `jobs` at a time, and hands the results to `consume` in the order of the tasks.
 /// The first error of `consume` ends it. So does a panic in `work`, which goes on in the caller when its turn comes.
 pub fn in_order<T, R: Send, E: From<io::Error>>(

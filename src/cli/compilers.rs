@@ -2,12 +2,12 @@
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
-use std::thread;
 use std::time::Duration;
 
 use anyhow::{Context, Result};
 
 use super::{input, output};
+use crate::campaign::workers;
 use crate::model::Model;
 use crate::rustc::Interrupt;
 use crate::syntax::Edition;
@@ -77,7 +77,7 @@ impl Args {
     }
 
     pub fn jobs(&self) -> NonZeroUsize {
-        self.jobs.or_else(|| thread::available_parallelism().ok()).unwrap_or(NonZeroUsize::MIN)
+        self.jobs.unwrap_or_else(workers::cores)
     }
 }
 

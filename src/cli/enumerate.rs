@@ -213,8 +213,7 @@ impl Args {
     }
 
     fn cores(&self) -> f64 {
-        let jobs = self.compilers.jobs();
-        std::thread::available_parallelism().map_or(jobs, |cores| cores.min(jobs)).get() as f64
+        self.compilers.jobs().min(workers::cores()).get() as f64
     }
 
     /// Runs `work` on a space of `size` programs, of which so many are `compiled`.

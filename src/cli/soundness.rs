@@ -1,13 +1,13 @@
 //! `oxidiff soundness`: runs what a model accepts on the machine, with no compiler.
 
 use std::num::NonZeroUsize;
-use std::thread;
 
 use anyhow::Result;
 use itertools::Itertools;
 
 use super::output::{self, Status};
 use crate::campaign::soundness::{Outcome, Trial};
+use crate::campaign::workers;
 use crate::model::Model;
 use crate::syntax::Edition;
 use crate::text;
@@ -40,7 +40,7 @@ pub fn run(
 ) -> Result<Status> {
     super::enumerate::require_generator(model)?;
     model.require()?;
-    let jobs = jobs.or_else(|| thread::available_parallelism().ok()).unwrap_or(NonZeroUsize::MIN);
+    let jobs = jobs.unwrap_or_else(workers::cores);
     let outcome =
         Trial { model, programs_for: programs_for.unwrap_or(model), seed, programs, edition, jobs }.run()?;
     let Outcome { accepted, rejected, unsupported, unsound, .. } = &outcome;

@@ -15,7 +15,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use super::Input;
 use crate::campaign::harvest::{self, Batch};
 use crate::campaign::journal::Part;
-use crate::campaign::{Event, Ledger};
+use crate::campaign::{Event, Ledger, workers};
 use crate::generate;
 use crate::rustc::{self, Compiled, Interrupt};
 use crate::syntax::Edition;
@@ -150,9 +150,8 @@ impl Driver {
         self.inputs += 1;
         if self.queue.inputs.len() >= BATCH {
             self.send();
-            if self.compiling.len()
-                > thread::available_parallelism().map_or(1, |cores| cores.get() - 1).max(1)
-            {
+            // One core is libFuzzer's.
+            if self.compiling.len() > (workers::cores().get() - 1).max(1) {
                 self.receive()?;
             }
         }
