@@ -11,7 +11,7 @@ use crate::campaign::workers;
 use crate::model::Model;
 use crate::rustc::Interrupt;
 use crate::syntax::Edition;
-use crate::triage::{Known, Panel};
+use crate::triage::{Depth, Known, Panel, Runs};
 
 #[derive(clap::Args)]
 #[group(id = "compilers")]
@@ -70,6 +70,16 @@ impl Args {
             .iter()
             .for_each(|reason| output::note(format_args!("note: {reason}, so that is left out")));
         Ok(panel.with_model(model))
+    }
+
+    /// All that can be learnt of one program.
+    pub fn thorough(&self) -> Depth {
+        Depth {
+            alone: true,
+            prove: true,
+            runs: if self.no_run { Runs::None } else { Runs::All },
+            explain: true,
+        }
     }
 
     pub fn commands(&self) -> Vec<String> {

@@ -12,7 +12,7 @@ use super::output::{self, Status};
 use crate::campaign::workers;
 use crate::rustc;
 use crate::triage::report::CompilerRecord;
-use crate::triage::{Assessment, Depth, Kind, Panel, Runs, Standing, Subject, evidence, guard};
+use crate::triage::{Kind, Panel, Subject, evidence, guard, worst};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -58,35 +58,13 @@ pub fn run(args: &Args, json: bool) -> Result<Status> {
     Ok(status)
 }
 
-/// All that can be learnt of one program.
-pub fn thorough(compilers: &compilers::Args) -> Depth {
-    Depth {
-        alone: true,
-        prove: true,
-        runs: if compilers.no_run { Runs::None } else { Runs::All },
-        explain: true,
-    }
-}
-
-/// The judge whose assessment matters most.
-pub fn worst(assessments: &[Assessment]) -> usize {
-    let rank = |assessment: &Assessment| match &assessment.standing {
-        Standing::Finding(finding) => (0, Some(finding.kind)),
-        Standing::Panicked(_) => (1, None),
-        Standing::Agrees | Standing::Polonius(_) if assessment.bucket().is_some() => (2, None),
-        Standing::Agrees | Standing::Polonius(_) => (3, None),
-        Standing::Unsupported(_) | Standing::LeftOut | Standing::TypeDispute(_) => (4, None),
-    };
-    (0..assessments.len()).min_by_key(|&judge| rank(&assessments[judge])).unwrap_or(0)
-}
-
 fn diff(args: &Args, panel: &Panel, path: &Path) -> Result<Line, rustc::Error> {
     let input = match args.input.read_as_rust(path) {
         Ok(input) => input,
         Err(error) => return Ok(Line::failed(path, error.outcome(), &error)),
     };
     let subject = Subject::new(input.case(), panel.first().compiler.edition);
-    let assessments = panel.assess_one(&subject, thorough(&args.compilers))?;
+    let assessments = panel.assess_one(&subject, args.compilers.thorough())?;
     let judge = worst(&assessments);
     let (assessment, compiler) = (&assessments[judge], &panel.judges[judge].compiler);
     let subject = subject.at(compiler.edition);

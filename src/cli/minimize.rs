@@ -6,10 +6,9 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result, bail};
 
 use super::compilers::{self, duration};
-use super::diff::{thorough, worst};
 use super::input::{self, Language};
 use super::output::{self, Status};
-use crate::triage::{self, Assessment, Standing, Subject, evidence};
+use crate::triage::{self, Assessment, Standing, Subject, evidence, worst};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -31,7 +30,7 @@ pub fn run(args: &Args, json: bool) -> Result<Status> {
     let file = args.file.display().to_string();
     let input = args.input.read_as_rust(&args.file).context(file.clone())?;
     let panel = args.compilers.panel()?;
-    let depth = thorough(&args.compilers);
+    let depth = args.compilers.thorough();
     let subject = Subject::new(input.case(), panel.first().compiler.edition);
     let assessments = panel.assess_one(&subject, depth)?;
     let index = worst(&assessments);

@@ -11,7 +11,6 @@ use itertools::Itertools;
 use serde::Serialize;
 
 use super::compilers::{self, duration, or};
-use super::diff::{thorough, worst};
 use super::input;
 use super::output::{self, Status};
 use super::present;
@@ -22,7 +21,9 @@ use crate::syntax::Edition;
 use crate::text;
 use crate::triage::report::markdown::one_line;
 use crate::triage::report::{self, CompilerRecord, Origin, REFINED, REPORT, Record, Report, UI_TEST};
-use crate::triage::{self, Assessment, Case, Depth, Kind, Panel, Runs, Sighting, Store, Stored, Subject};
+use crate::triage::{
+    self, Assessment, Case, Depth, Kind, Panel, Runs, Sighting, Store, Stored, Subject, worst,
+};
 
 const NIGHTLY: &str = "rustc +nightly";
 
@@ -127,7 +128,7 @@ fn store_input(args: &Args) -> Result<Option<Stored>> {
     let edition = args.compilers.edition.first().copied().unwrap_or_default();
     let case = read_input(args, edition)?;
     let panel = args.compilers.panel()?;
-    let sighting = assess(args, &panel, case, thorough(&args.compilers), worst)?;
+    let sighting = assess(args, &panel, case, args.compilers.thorough(), worst)?;
     if sighting.assessment().finding().is_none() {
         let why =
             triage::evidence::headline(&Subject::new(sighting.case.clone(), edition), sighting.assessment());

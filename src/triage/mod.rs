@@ -34,7 +34,7 @@ pub use investigate::{Sighting, example, investigate};
 pub use judge::{Assessment, Depth, Runs};
 pub use known::Known;
 pub use minimize::{Goal, minimize};
-pub use panel::Panel;
+pub use panel::{Panel, worst};
 pub use signature::{CompilerId, Signature};
 pub use store::{Store, StoreError, Stored};
 pub use subject::{Case, Subject, oxide_text};

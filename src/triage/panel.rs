@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use itertools::Itertools;
 
+use super::compare::Standing;
 use super::feature::features;
 use super::guard::guard;
 use super::judge::{Assessment, Depth, Judge};
@@ -103,4 +104,16 @@ impl Panel {
             known,
         })
     }
+}
+
+/// The judge whose assessment of one program matters most; of equals, the first.
+pub fn worst(assessments: &[Assessment]) -> usize {
+    let rank = |assessment: &Assessment| match &assessment.standing {
+        Standing::Finding(finding) => (0, Some(finding.kind)),
+        Standing::Panicked(_) => (1, None),
+        Standing::Agrees | Standing::Polonius(_) if assessment.bucket().is_some() => (2, None),
+        Standing::Agrees | Standing::Polonius(_) => (3, None),
+        Standing::Unsupported(_) | Standing::LeftOut | Standing::TypeDispute(_) => (4, None),
+    };
+    (0..assessments.len()).min_by_key(|&judge| rank(&assessments[judge])).unwrap_or(0)
 }
