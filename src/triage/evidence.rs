@@ -6,7 +6,6 @@ use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
 use super::compare::{self, Standing};
-use super::featherweight;
 use super::finding::{Finding, Kind, Symptom};
 use super::guard::guard;
 use super::judge::Assessment;
@@ -103,12 +102,12 @@ pub fn sections(subject: &Subject, compiler: &Compiler, assessment: &Assessment,
     let mut sections =
         Vec::from_iter(assessment.compiled.iter().map(|compiled| verdict(compiler.title(), compiled, path)));
     // A model that panics has nothing to say, and must not take the others' statements with it.
-    sections.extend(guard(|| model("`nll`", &subject.nll, subject, path)));
+    sections.extend(guard(|| model(Model::Nll, subject, path)));
     let chosen = assessment.model;
     if chosen == Model::Fr {
-        sections.extend(guard(|| featherweight::statement(subject.verdict(chosen))));
+        sections.extend(guard(|| featherweight(subject.verdict(chosen))));
     } else if chosen != Model::Nll {
-        sections.extend(guard(|| model(&format!("`{chosen}`"), subject.verdict(chosen), subject, path)));
+        sections.extend(guard(|| model(chosen, subject, path)));
     }
     let run = || subject.run(profile.unwrap_or(Profile::Plain)).map(|run| machine(run, subject, path));
     sections.extend(guard(run).ok().flatten());
@@ -130,16 +129,27 @@ fn verdict(who: &str, compiled: &Compiled, path: &str) -> Section {
     Section { heading: format!("{who} {what}"), body: body.replace("--> case.rs:", &format!("--> {path}:")) }
 }
 
-fn model(name: &str, verdict: &Verdict, subject: &Subject, path: &str) -> Section {
+fn model(model: Model, subject: &Subject, path: &str) -> Section {
+    let verdict = subject.verdict(model);
     let draw = |Rejection { rule, message, site, notes, .. }: &Rejection| {
         text::draw(&subject.case.rust, path, &format!("{rule}: {message}"), *site, notes, false)
     };
-    let what = match verdict {
-        Verdict::Accept => "accepts".to_owned(),
-        Verdict::Reject(_) => "rejects".to_owned(),
-        Verdict::Unsupported(unsupported) => format!("has no rule for {}", unsupported.construct),
-    };
-    Section { heading: format!("{name} {what}"), body: verdict.rejections().iter().map(draw).join("\n\n") }
+    Section { heading: heading(model, verdict), body: verdict.rejections().iter().map(draw).join("\n\n") }
+}
+
+/// The sites of this calculus are not those of the translation, so its rejections are not drawn.
+fn featherweight(verdict: &Verdict) -> Section {
+    let mut reasons =
+        verdict.rejections().iter().map(|reason| format!("{}: {}", reason.rule, reason.message));
+    Section { heading: heading(Model::Fr, verdict), body: reasons.join("\n") }
+}
+
+fn heading(model: Model, verdict: &Verdict) -> String {
+    match verdict {
+        Verdict::Accept => format!("`{model}` accepts"),
+        Verdict::Reject(_) => format!("`{model}` rejects"),
+        Verdict::Unsupported(unsupported) => format!("`{model}` has no rule for {}", unsupported.construct),
+    }
 }
 
 fn machine(run: &Run, subject: &Subject, path: &str) -> Section {

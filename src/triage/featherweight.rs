@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::evidence::Section;
 use super::explain::{Answer, Bucket, Causes, Explanation};
 use super::subject::Case;
 use crate::model::fr::{self, Copies, Difference, Differences, Rules, Translation};
@@ -70,15 +69,4 @@ impl Case {
         };
         Explanation { bucket, causes: Causes::Featherweight(causes) }
     }
-}
-
-/// The calculus's verdict in words. Its sites are not those of the translation, so it is not drawn.
-pub(super) fn statement(verdict: &Verdict) -> Section {
-    let what = match verdict {
-        Verdict::Accept => "accepts".to_owned(),
-        Verdict::Reject(_) => "rejects".to_owned(),
-        Verdict::Unsupported(unsupported) => format!("has no rule for {}", unsupported.construct),
-    };
-    let reasons = verdict.rejections().iter().map(|reason| format!("{}: {}", reason.rule, reason.message));
-    Section { heading: format!("`fr` {what}"), body: reasons.format("\n").to_string() }
 }
