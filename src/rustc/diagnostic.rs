@@ -134,25 +134,13 @@ impl Output {
 
     /// Since Rust 1.73 a panic's message is on the line after its place.
     fn last_words(&self) -> Option<String> {
+        let after = |marker: &str, line: &str| Some(line.split_once(marker)?.1.to_owned());
         let mut lines = self.transcript.lines();
-        lines.find_map(|line| Some(line.split_once("panicked at ")?.1)).map_or_else(
-            || {
-                Some(
-                    self.transcript
-                        .lines()
-                        .find_map(|line| line.split_once("internal compiler error: "))?
-                        .1
-                        .to_owned(),
-                )
-            },
-            |place| {
-                Some(if place.ends_with(':') {
-                    format!("{place} {}", lines.next()?)
-                } else {
-                    place.to_owned()
-                })
-            },
-        )
+        match lines.find_map(|line| after("panicked at ", line)) {
+            Some(place) if place.ends_with(':') => Some(format!("{place} {}", lines.next()?)),
+            Some(words) => Some(words),
+            None => self.transcript.lines().find_map(|line| after("internal compiler error: ", line)),
+        }
     }
 
     /// The line that an internal compiler error points to.
