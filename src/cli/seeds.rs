@@ -1,4 +1,4 @@
-//! `--seeds`: a user's programs, for a campaign to mutate.
+//! `--seeds` and `--search`: a user's programs for a campaign to mutate, and how it chooses programs.
 
 use std::fs;
 use std::path::{Path, PathBuf};

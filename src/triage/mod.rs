@@ -20,7 +20,7 @@ mod monitor;
 mod panel;
 mod prove;
 pub mod report;
-pub mod shrink;
+mod shrink;
 mod signature;
 pub mod store;
 mod subject;

@@ -25,7 +25,7 @@ pub struct Panel {
 }
 
 impl Panel {
-    /// Probes each compiler. An edition that one lacks is left out for it, unless it has none of them.
+    /// Probes each compiler. An edition that one lacks is left out for it, unless that leaves no judge at all.
     pub fn new(
         commands: &[String],
         editions: &[Edition],

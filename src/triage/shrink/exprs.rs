@@ -18,6 +18,7 @@ pub fn strip_everywhere(shrinker: &mut Shrinker) {
         drop_unused_lets,
     ];
     edits.into_iter().for_each(|edit| shrinker.offer(edit));
+    // The first five delete no statement, so they are also tried together.
     shrinker.offer(|program| edits[..5].iter().for_each(|edit| edit(program)));
 }
 
