@@ -131,6 +131,7 @@ impl Harvest {
             }
         }
         let signatures = (0..assessments.len())
+            .sorted_by_key(|&judge| assessments[judge].finding().map(|finding| finding.kind))
             .filter_map(|judge| Some((judge, panel.signature(subject, assessments, judge)?)));
         for (judge, signature) in signatures.unique_by(|(_, signature)| signature.symptom.clone()) {
             self.findings.push(Found { index, sighting: sighting(judge), signature });

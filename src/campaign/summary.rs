@@ -103,8 +103,7 @@ impl Tally {
             self.left_out += 1;
             return;
         };
-        let ill_typed = matches!(first.standing, Standing::TypeDispute(_))
-            || compiled.errors().iter().any(|error| error.class() == Class::Type);
+        let ill_typed = compiled.errors().iter().any(|error| error.class() == Class::Type);
         self.programs += 1;
         *match compiled {
             _ if ill_typed => &mut self.ill_typed,

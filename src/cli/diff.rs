@@ -12,7 +12,7 @@ use super::output::{self, Status};
 use crate::campaign::workers;
 use crate::rustc;
 use crate::triage::report::CompilerRecord;
-use crate::triage::{Kind, Panel, Subject, evidence, guard, worst};
+use crate::triage::{Kind, Panel, Subject, evidence, guard};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -28,7 +28,7 @@ pub struct Args {
     compilers: compilers::Args,
 }
 
-/// The outcome for one file: the worst that any compiler has.
+/// The outcome for one file: the worst that any compiler has, a new finding before a known one.
 #[derive(Default, Serialize)]
 struct Line {
     file: String,
@@ -65,7 +65,7 @@ fn diff(args: &Args, panel: &Panel, path: &Path) -> Result<Line, rustc::Error> {
     };
     let subject = Subject::new(input.case(), panel.first().compiler.edition);
     let assessments = panel.assess_one(&subject, args.compilers.thorough())?;
-    let judge = worst(&assessments);
+    let judge = panel.foremost(&subject, &assessments);
     let (assessment, compiler) = (&assessments[judge], &panel.judges[judge].compiler);
     let subject = subject.at(compiler.edition);
     let file = path.display().to_string();
@@ -84,15 +84,12 @@ fn diff(args: &Args, panel: &Panel, path: &Path) -> Result<Line, rustc::Error> {
     if let Some(proof) = &assessment.proof {
         let _ = quote("The compiler also accepts this variant, which faults", &proof.rust.text);
     }
-    // One compiler's known bug must not cover for another's new one.
-    let signatures = (0..assessments.len()).filter_map(|judge| panel.signature(subject, &assessments, judge));
-    let known: Option<Vec<String>> = signatures.map(|signature| signature.known).collect();
     Ok(Line {
         outcome: assessment.outcome(),
         kind: assessment.finding().map(|finding| finding.kind),
         bucket: assessment.bucket().map(|bucket| bucket.to_string()),
         causes: assessment.causes().collect(),
-        known: known.and_then(|urls| urls.into_iter().next()),
+        known: panel.signature(subject, &assessments, judge).and_then(|signature| signature.known),
         message: evidence::headline(subject, assessment),
         compilers: CompilerRecord::all(panel, &assessments),
         details,

@@ -62,12 +62,12 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, json: bool) -> Result<Status> {
+    let model = args.compilers.model;
+    let programs_for = args.programs_for.unwrap_or(model);
+    [model, programs_for].into_iter().try_for_each(super::enumerate::require_generator)?;
     let panel = args.compilers.panel()?;
     let store = Store::open(&args.out)?;
-    let model = args.compilers.model;
-    super::enumerate::require_generator(model)?;
     let run_every = args.run_every.or(NonZeroU64::new(if model == Model::Flux { 1 } else { RUN_EVERY }));
-    let programs_for = args.programs_for.unwrap_or(model);
     let plan = Plan {
         programs_for,
         seeds: args.seeds.read(programs_for, panel.first().compiler.edition)?,

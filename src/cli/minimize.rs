@@ -8,7 +8,7 @@ use anyhow::{Context, Result, bail};
 use super::compilers::{self, duration};
 use super::input::{self, Language};
 use super::output::{self, Status};
-use crate::triage::{self, Assessment, Standing, Subject, evidence, worst};
+use crate::triage::{self, Assessment, Standing, Subject, evidence};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -33,7 +33,7 @@ pub fn run(args: &Args, json: bool) -> Result<Status> {
     let depth = args.compilers.thorough();
     let subject = Subject::new(input.case(), panel.first().compiler.edition);
     let assessments = panel.assess_one(&subject, depth)?;
-    let index = worst(&assessments);
+    let index = panel.foremost(&subject, &assessments);
     let (judge, original) = (&panel.judges[index], &assessments[index]);
     if !matches!(original.standing, Standing::Agrees | Standing::Polonius(_) | Standing::Finding(_)) {
         bail!("{file}: {}", evidence::headline(&subject, original));

@@ -128,10 +128,11 @@ fn store_input(args: &Args) -> Result<Option<Stored>> {
     let edition = args.compilers.edition.first().copied().unwrap_or_default();
     let case = read_input(args, edition)?;
     let panel = args.compilers.panel()?;
-    let sighting = assess(args, &panel, case, args.compilers.thorough(), worst)?;
+    let subject = Subject::new(case.clone(), edition);
+    let foremost = |assessments: &[Assessment]| panel.foremost(&subject, assessments);
+    let sighting = assess(args, &panel, case, args.compilers.thorough(), foremost)?;
     if sighting.assessment().finding().is_none() {
-        let why =
-            triage::evidence::headline(&Subject::new(sighting.case.clone(), edition), sighting.assessment());
+        let why = triage::evidence::headline(&subject, sighting.assessment());
         ensure!(matches!(sighting.assessment().outcome(), "agree" | "difference"), why);
         output::note(format_args!(
             "{}: no finding on {}: {why}",

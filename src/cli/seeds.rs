@@ -14,7 +14,7 @@ use crate::syntax::{Edition, Program};
 #[derive(clap::Args)]
 #[group(id = "seeding")]
 pub struct Args {
-    /// Also mutate the .ox and .rs files in this folder and below it (repeatable)
+    /// Also mutate the .ox, .rs and .fr files in this folder and below it (repeatable)
     #[arg(long, value_name = "DIR")]
     seeds: Vec<PathBuf>,
     /// How programs are chosen
@@ -43,7 +43,11 @@ impl Args {
                     Err(error) => output::note(format_args!("{} is no seed: {error}", path.display())),
                 }
             }
-            ensure!(seeds.len() > before, "{} holds no .ox or .rs file that can be a seed", dir.display());
+            ensure!(
+                seeds.len() > before,
+                "{} holds no .ox, .rs or .fr file that can be a seed",
+                dir.display()
+            );
         }
         Ok(seeds)
     }

@@ -38,11 +38,11 @@ pub fn run(
     &Args { model, programs_for, seed, programs, edition, jobs }: &Args,
     json: bool,
 ) -> Result<Status> {
-    super::enumerate::require_generator(model)?;
+    let programs_for = programs_for.unwrap_or(model);
+    [model, programs_for].into_iter().try_for_each(super::enumerate::require_generator)?;
     model.require()?;
     let jobs = jobs.unwrap_or_else(workers::cores);
-    let outcome =
-        Trial { model, programs_for: programs_for.unwrap_or(model), seed, programs, edition, jobs }.run()?;
+    let outcome = Trial { model, programs_for, seed, programs, edition, jobs }.run()?;
     let Outcome { accepted, rejected, unsupported, unsound, .. } = &outcome;
     let counterexample = outcome.counterexample.as_ref().map(|program| text::print_rust(program).text);
     if json {

@@ -70,19 +70,29 @@ pub enum Ending {
 }
 
 impl Compiler {
-    /// The builds to compare: with and without `-O`, unless the command itself asks for optimization.
+    /// The builds to compare: with and without `-O`, unless the command itself sets a level.
     pub fn profiles(&self) -> &'static [Profile] {
-        if self.optimizes() { &[Profile::Optimized] } else { &[Profile::Plain, Profile::Optimized] }
+        match self.optimizes() {
+            Some(true) => &[Profile::Optimized],
+            Some(false) => &[Profile::Plain],
+            None => &[Profile::Plain, Profile::Optimized],
+        }
     }
 
-    fn optimizes(&self) -> bool {
-        self.launcher.args.iter().any(|arg| arg == "-O" || arg.contains("opt-level"))
+    /// `None` if the command does not say.
+    fn optimizes(&self) -> Option<bool> {
+        let level = |arg: &String| {
+            let level =
+                arg.trim_start_matches("--codegen=").trim_start_matches("-C").strip_prefix("opt-level=");
+            level.map(|level| level != "0").or((arg == "-O").then_some(true))
+        };
+        self.launcher.args.iter().rev().find_map(level)
     }
 
     /// Overflow checks and unwinding are set outright, because the machine must know what to expect.
     pub fn build_flags(&self, profile: Profile) -> Vec<&'static str> {
         let checks = if profile.overflow_checks() { "-Coverflow-checks=yes" } else { "-Coverflow-checks=no" };
-        let optimize = (profile == Profile::Optimized && !self.optimizes()).then_some("-O");
+        let optimize = (profile == Profile::Optimized && self.optimizes().is_none()).then_some("-O");
         [checks, "-Cpanic=unwind"].into_iter().chain(optimize).collect()
     }
 

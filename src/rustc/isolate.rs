@@ -1,5 +1,6 @@
 //! Getting an answer for every program when one of them spoils the call.
 
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::mpsc;
 use std::thread;
 use std::time::Duration;
@@ -39,13 +40,16 @@ pub(super) fn isolate<T: Send>(
                 let texts: Vec<&str> = group.iter().map(|&index| programs[index]).collect();
                 patience = overdue(&texts);
                 let (sender, attempt) = (sender.clone(), &attempt);
-                scope.spawn(move || sender.send((attempt(&texts), group)).is_ok());
+                scope.spawn(move || {
+                    sender.send((catch_unwind(AssertUnwindSafe(|| attempt(&texts))), group)).is_ok()
+                });
                 running += 1;
             } else if running == 0 {
                 return Ok(());
             }
             if let Ok((result, group)) = receiver.recv_timeout(patience) {
                 running -= 1;
+                let result = result.unwrap_or_else(|panic| resume_unwind(panic));
                 pending.extend(regroup(group, result?, &mut answers));
             }
         }

@@ -163,9 +163,10 @@ fn offsets(source: &Source, site: Site, notes: &[(Site, String)]) -> Vec<usize> 
     iter::once(site).chain(notes.iter().map(|(site, _)| *site)).map(|site| source.span(site).start).collect()
 }
 
-/// The offset of the last byte of `line`, which is inside any block that the line opens.
+/// The offset of the last byte of `line` before any `;`. That is inside its statement, and any block that it opens.
 fn line_end(source: &Source, line: usize) -> usize {
-    source.text.split_inclusive('\n').take(line).map(str::len).sum::<usize>().saturating_sub(2)
+    let end: usize = source.text.split_inclusive('\n').take(line).map(str::len).sum();
+    source.text[..end].trim_end().trim_end_matches(';').len().saturating_sub(1)
 }
 
 /// The finding if building the program broke the compiler, or its binary does not do what the machine did.

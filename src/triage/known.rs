@@ -9,14 +9,14 @@ use serde::de::IntoDeserializer;
 
 use super::feature::Feature;
 use super::finding::Symptom;
-use crate::rustc::{Compiled, Compiler};
+use crate::rustc::{Compiled, Compiler, Profile};
 use crate::text::{NOT_UTF8, UNDECODED};
 
 const BUILT_IN: &str = include_str!("../../triage/known.csv");
 
 /// The signatures of known bugs, in the order in which they are tried.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Known(Vec<Signature>);
+pub struct Known(Vec<KnownBug>);
 
 #[derive(Debug, thiserror::Error)]
 #[error("line {line}: {problem}")]
@@ -27,7 +27,7 @@ pub struct KnownError {
 
 /// A finding is this bug if all of these hold.
 #[derive(Clone, Debug, PartialEq, Eq)]
-struct Signature {
+struct KnownBug {
     url: String,
     symptom: String,
     features: BTreeSet<Feature>,
@@ -88,9 +88,16 @@ impl Known {
         compiler: &Compiler,
         compiled: &Compiled,
     ) -> Option<&str> {
+        // If no plain build is made, a bug that would have shown there shows in the optimized one.
+        let unoptimized = match symptom {
+            &Symptom::Run(_, how) if !compiler.profiles().contains(&Profile::Plain) => {
+                Some(Symptom::Run(Profile::Plain, how).to_string())
+            }
+            _ => None,
+        };
         let symptom = symptom.to_string();
-        let fits = |bug: &&Signature| {
-            bug.symptom == symptom
+        let fits = |bug: &&KnownBug| {
+            (bug.symptom == symptom || unoptimized.as_ref() == Some(&bug.symptom))
                 && bug.features.is_subset(features)
                 && (bug.says.is_empty() || compiled.errors().iter().any(|error| error.says(&[&bug.says])))
                 && (compiler.polonius || !bug.only_polonius)
@@ -121,7 +128,7 @@ fn header(cells: &StringRecord) -> Option<StringRecord> {
     cells.iter().any(|cell| name(cell) == "url").then(|| cells.iter().map(name).collect())
 }
 
-fn row(header: &StringRecord, cells: StringRecord) -> Result<Signature, String> {
+fn row(header: &StringRecord, cells: StringRecord) -> Result<KnownBug, String> {
     if cells.iter().skip(header.len()).any(|cell| !cell.is_empty()) {
         return Err(
             "there are more cells than columns: put quotes around a cell that holds a separator".into()
@@ -141,10 +148,10 @@ fn minor_version(release: &str) -> Result<u32, String> {
     }
 }
 
-impl TryFrom<Row> for Signature {
+impl TryFrom<Row> for KnownBug {
     type Error = String;
 
-    fn try_from(row: Row) -> Result<Signature, String> {
+    fn try_from(row: Row) -> Result<KnownBug, String> {
         if row.url.is_empty() || row.symptom.is_empty() {
             return Err("a row needs both a `url` and a `symptom`".to_owned());
         }
@@ -162,14 +169,7 @@ impl TryFrom<Row> for Signature {
         };
         let fixed_in = (!row.fixed_in.is_empty()).then(|| minor_version(&row.fixed_in)).transpose()?;
         let features = row.features.split_whitespace().map(feature).collect::<Result<_, _>>()?;
-        Ok(Signature {
-            url: row.url,
-            symptom: row.symptom,
-            features,
-            says: row.says,
-            only_polonius,
-            fixed_in,
-        })
+        Ok(KnownBug { url: row.url, symptom: row.symptom, features, says: row.says, only_polonius, fixed_in })
     }
 }
 
@@ -177,7 +177,7 @@ impl TryFrom<Row> for Signature {
 mod tests {
     use super::*;
 
-    fn read(table: &str) -> Result<Vec<Signature>, String> {
+    fn read(table: &str) -> Result<Vec<KnownBug>, String> {
         let mut known = Known(Vec::new());
         known.add(table).map(|()| known.0).map_err(|error| error.to_string())
     }

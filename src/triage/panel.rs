@@ -76,6 +76,15 @@ impl Panel {
         self.judges.iter().map(|judge| judge.assess_one(subject, depth)).collect()
     }
 
+    /// As [`worst`], but one compiler's known bug does not cover for another's new finding.
+    pub fn foremost(&self, subject: &Subject, assessments: &[Assessment]) -> usize {
+        let is_new = |&judge: &usize| {
+            self.signature(subject, assessments, judge).is_some_and(|signature| signature.known.is_none())
+        };
+        let kind = |&judge: &usize| assessments[judge].finding().map(|finding| finding.kind);
+        (0..assessments.len()).filter(is_new).min_by_key(kind).unwrap_or_else(|| worst(assessments))
+    }
+
     /// The signature of the finding of judge `index`, if it has one.
     pub fn signature(
         &self,

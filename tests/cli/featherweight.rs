@@ -101,8 +101,8 @@ fn a_bad_file_is_an_error_with_its_line() {
     let ran = sandbox.run("check --json --model fr empty.fr immutable.fr deep.fr loop.rs").ends_with(2);
     assert_eq!(ran.column("verdict"), json!(["error", "error", "unsupported", "unsupported"]));
     assert_eq!(
-        Vec::from_iter(ran.lines().iter().map(|line| line["errors"][0]["line"].clone())),
-        [1, 2, 1, 3]
+        Vec::from_iter(ran.lines().iter().map(|line| line["errors"][0]["line"].as_u64())),
+        [None, Some(2), Some(1), Some(3)]
     );
 }
 

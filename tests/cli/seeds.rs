@@ -24,7 +24,9 @@ fn gen_mutates_the_seeds_and_names_a_file_that_is_none() {
 #[test]
 fn a_folder_without_seeds_is_an_error() {
     let sandbox = Sandbox::new();
-    for (dir, cause) in [("tmp", "holds no .ox or .rs file"), ("missing", "cannot read the folder missing")] {
+    for (dir, cause) in
+        [("tmp", "holds no .ox, .rs or .fr file"), ("missing", "cannot read the folder missing")]
+    {
         sandbox.run(&format!("gen --count 1 --out out --seeds {dir}")).complains_of(cause);
     }
 }

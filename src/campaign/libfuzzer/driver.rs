@@ -77,6 +77,7 @@ impl Driver {
         }
         let commands = [env::var("OXIDIFF_RUSTC").unwrap_or_else(|_| "rustc".to_owned())];
         let panel = Panel::new(&commands, &[edition()?], TIMEOUT, known, &Interrupt::default())?;
+        panel.require_runs()?;
         let store = Store::open(
             &env::var_os("OXIDIFF_OUT").map_or_else(|| Store::DEFAULT_ROOT.into(), PathBuf::from),
         )?;

@@ -11,7 +11,7 @@ use super::typing::Checker;
 use crate::syntax::featherweight::{Block, LVal, Selector, Term, TermKind, Var};
 use crate::syntax::{NodeId, Ownership};
 
-/// `docs/featherweight.md` has a program for each.
+/// `corpus/featherweight/differences` has a program for each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Difference {
     /// Rust makes an assigned or passed borrow anew at the type that is wanted: it dereferences it, weakens `&mut`

@@ -2,7 +2,7 @@
 
 macro_rules! differences {
     ($($(#[$doc:meta])* $variant:ident $name:literal,)*) => {
-        /// One way in which Rust departs from Oxide. `docs/oxide.md` has a program for each.
+        /// One way in which Rust departs from Oxide. `corpus/differences` has a program for each.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         #[non_exhaustive]
         pub enum Difference {
