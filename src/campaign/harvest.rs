@@ -7,6 +7,7 @@ use itertools::Itertools;
 use super::own_faults::Mishap;
 use super::summary::{Tally, differences};
 use crate::generate::{Generated, Reach};
+use crate::model::{Model, Verdict};
 use crate::rustc::{Compiled, Error};
 use crate::syntax::Edition;
 use crate::triage::{
@@ -67,6 +68,16 @@ impl Batch {
         let program = Some(case.program.clone());
         let formed = guard(|| self.subjects.push((index, Subject::new(case, edition))));
         formed.map_err(|panic| self.stillborn.push(Mishap::Stillborn { index, panic, program })).is_ok()
+    }
+
+    /// Asks `model` and the machine about the newest program while that is still in the processor's cache.
+    pub fn consult_on_last(&self, model: Model) {
+        let Some((_, subject)) = self.subjects.last() else { return };
+        // A panic comes again when the answer is needed, and is filed then.
+        let _ = guard(|| {
+            subject.verdict(model);
+            (subject.nll == Verdict::Accept).then(|| subject.fault());
+        });
     }
 
     pub fn reach(&self) -> Reach {

@@ -91,6 +91,7 @@ fn work(plan: &Plan, panel: &Panel, task: &Task) -> Result<Harvest, rustc::Error
     let mut batch = Batch::default();
     for (index, program) in task.programs(plan.recipe(edition)) {
         batch.push(index, program, edition);
+        batch.consult_on_last(panel.first().model);
     }
     // Theorem 6.1 is tested in the optimized build.
     let runs = if panel.first().model == Model::Flux { Runs::Only(Profile::Optimized) } else { Runs::All };

@@ -14,7 +14,24 @@ pub(super) struct Batch {
 
 pub(super) const MODULE_PREFIX: &str = "program_";
 
+/// A line that nearly every generated program has. Its `println!` is an eighth of what such a program costs to check.
+pub(super) const SHOW: &str = "fn show(n: u32) { println!(\"{}\", n) }\n";
+
 impl Batch {
+    /// A crate that is only checked, so that the programs can share one [`SHOW`].
+    pub fn for_checking(programs: &[&str]) -> Batch {
+        let sharing = |program: &&str| -> String {
+            program
+                .split_inclusive('\n')
+                .map(|line| if line == SHOW { "use super::show;\n" } else { line })
+                .collect()
+        };
+        let programs: Vec<String> = programs.iter().map(sharing).collect();
+        let mut batch = Batch::new(&Vec::from_iter(programs.iter().map(String::as_str)), "");
+        batch.text.push_str(SHOW);
+        batch
+    }
+
     /// `epilogue` is one line that ends each module.
     pub fn new(programs: &[&str], epilogue: &str) -> Batch {
         let mut batch = Batch { text: String::new(), lines: Vec::new() };

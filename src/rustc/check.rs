@@ -109,7 +109,7 @@ impl Compiler {
     }
 
     fn check_together(&self, programs: &[&str]) -> Result<Attempt<Compiled>, Error> {
-        let batch = Batch::new(programs, "");
+        let batch = Batch::for_checking(programs);
         let limit = self.usual_limit(batch.text.len());
         let flags = [&CHECK_FLAGS[..], &[SHORT]].concat();
         let finished = self.call(&format!("{}{CANARY}", batch.text), &flags, limit)?.finished;

@@ -32,6 +32,20 @@ fn an_error_in_a_macro_has_the_line_of_its_own_program() {
 }
 
 #[test]
+fn programs_that_share_show_keep_their_own_errors() {
+    use super::batch::{Batch, SHOW};
+    let generated = (0..20).map(|index| crate::generate::from_seed(1, index, Edition::default()));
+    assert!(generated.into_iter().any(|program| crate::text::print_rust(&program).text.contains(SHOW)));
+
+    let [valid, ill_typed] = ["1", "true"].map(|value| format!("{SHOW}fn main() {{ show({value}) }}\n"));
+    let programs = [&*valid, &ill_typed, "fn main() { show(1) }\n", &format!("{SHOW}{MOVED}")];
+    assert_eq!(Batch::for_checking(&programs).text.matches(SHOW).count(), 1);
+    let answers = compiler("rustc").check(&programs).unwrap();
+    let expected = [vec![], vec![(Class::Type, 2)], vec![(Class::Type, 1)], vec![(Class::Moved, 5)]];
+    assert_eq!(Vec::from_iter(answers.iter().map(errors)), expected);
+}
+
+#[test]
 fn an_error_that_stops_the_compiler_early_hides_no_other() {
     for (compiler, early) in [(faulty("hide-behind-type-errors"), ILL_TYPED), (compiler("rustc"), UNCLOSED)] {
         let answers = compiler.check(&[MOVED, early, VALID, MOVED]).unwrap();
