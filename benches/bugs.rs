@@ -89,7 +89,10 @@ fn main() -> Result<()> {
         println!("{}: {} programs in {seconds:.0} s", args.command(rustc), summary["programs"]);
         for (bug, _) in bugs_of(rustc) {
             match hits.iter().find(|hit| hit.bug == bug) {
-                Some(hit) => println!("  {bug:<18} {:>5} s  {}", hit.after.as_secs(), hit.case.display()),
+                Some(Hit { after, case, .. }) => {
+                    let times = cluster_size(&summary, case).unwrap_or(1);
+                    println!("  {bug:<18} {:>5} s {times:>5} times  {}", after.as_secs(), case.display())
+                }
                 None => println!("  {bug:<18}  missed"),
             }
         }
@@ -157,6 +160,14 @@ impl Args {
 fn announced_case(line: &str, store: &Path) -> Option<PathBuf> {
     let name = line.split_once("/findings/")?.1.split_whitespace().next()?;
     Some(store.join("findings").join(name).join("case.rs"))
+}
+
+/// How many findings the summary counts with `case`.
+fn cluster_size(summary: &Value, case: &Path) -> Option<u64> {
+    let dir = Value::from(case.parent()?.to_str()?);
+    let holds =
+        |it: &&Value| it["dir"] == dir || it["also"].as_array().is_some_and(|also| also.contains(&dir));
+    summary["findings"].as_array()?.iter().find(holds)?["count"].as_u64()
 }
 
 fn last_json(output: &[u8]) -> Result<Value> {
