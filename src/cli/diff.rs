@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
 
 use anyhow::Result;
 use serde::Serialize;
@@ -12,7 +13,10 @@ use super::output::{self, Status};
 use crate::campaign::workers;
 use crate::rustc;
 use crate::triage::report::CompilerRecord;
-use crate::triage::{Kind, Panel, Subject, evidence, guard};
+use crate::triage::{self, Assessment, Kind, Panel, Sighting, Subject, evidence, guard};
+
+/// How long a wrong run that fits a known bug is minimized, to make sure.
+const MINIMIZE_TIME: Duration = Duration::from_secs(30);
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -89,12 +93,28 @@ fn diff(args: &Args, panel: &Panel, path: &Path) -> Result<Line, rustc::Error> {
         kind: assessment.finding().map(|finding| finding.kind),
         bucket: assessment.bucket().map(|bucket| bucket.to_string()),
         causes: assessment.causes().collect(),
-        known: panel.signature(subject, &assessments, judge).and_then(|signature| signature.known),
+        known: known(panel, subject, &assessments, judge)?,
         message: evidence::headline(subject, assessment),
         compilers: CompilerRecord::all(panel, &assessments),
         details,
         file,
     })
+}
+
+/// A run does not say which lines are in dispute, so a harmless one elsewhere may make it fit a known bug.
+fn known(
+    panel: &Panel,
+    subject: &Subject,
+    assessments: &[Assessment],
+    judge: usize,
+) -> Result<Option<String>, rustc::Error> {
+    let symptom = assessments[judge].finding().map(|finding| &finding.symptom);
+    if !symptom.is_some_and(|symptom| symptom.profile().is_some() && !symptom.tells_its_cause()) {
+        return Ok(panel.signature(subject, assessments, judge).and_then(|signature| signature.known));
+    }
+    let (case, assessments) = (subject.case.clone(), assessments.to_vec());
+    let sighting = Sighting { case, assessments, judge, confirmed: true, minimized: false };
+    triage::known_when_minimized(panel, &sighting, Instant::now() + MINIMIZE_TIME)
 }
 
 impl Line {

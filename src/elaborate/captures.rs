@@ -256,8 +256,8 @@ impl Uses<'_> {
             Statement::Expr(_, expr) => self.consume(expr),
             Statement::Let(binding) => {
                 let place = binding.value.as_ref().and_then(|value| self.scrutinee(value));
-                binding.otherwise.iter().for_each(|otherwise| self.consume(otherwise));
                 self.pattern(place, &binding.pattern);
+                binding.otherwise.iter().for_each(|otherwise| self.consume(otherwise));
             }
         }
     }
@@ -349,7 +349,7 @@ impl Uses<'_> {
         let mut merged: Vec<Use> = Vec::new();
         let mut roots: Vec<VarId> = Vec::new();
         for mut used in
-            whole.iter().chain(&self.found).map(|used| self.capturable(used.clone(), closure.is_move))
+            self.found.iter().chain(&whole).map(|used| self.capturable(used.clone(), closure.is_move))
         {
             merged.retain(|other| {
                 let overlaps =
@@ -365,7 +365,7 @@ impl Uses<'_> {
             roots.push(used.var);
             merged.push(used);
         }
-        // No rule gives this order, which is the order of drops. It is rustc's: variables as met, then fields.
+        // No rule gives this order, which is the order of drops. It is rustc's: variables as used, then fields.
         merged.sort_by_key(|used| (roots.iter().position(|&root| root == used.var), used.path.clone()));
         merged.iter().map(|used| self.capture(used)).collect()
     }

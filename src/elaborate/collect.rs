@@ -8,7 +8,7 @@ use super::library::{Intrinsic, Lang};
 use super::resolve::{Context, Elision, Resolver, only_region};
 use super::{
     AdtDef, AdtId, Args, Bound, Code, Contents, FnDef, FnId, Fold, Generics, Owner, Problems, Region,
-    RegionParam, Sig, Ty, TyKind, TypeParam, Typed, Variance, VariantDef, limits,
+    RegionParam, Sig, Ty, TyKind, TypeParam, Typed, Variance, VariantDef, limits, variance,
 };
 use crate::syntax::{self, Edition, Function, Name, NodeId, PatternKind, Program, Trait, Type};
 
@@ -38,7 +38,7 @@ pub fn items<'p>(
     for id in ids() {
         check_adt(typed, id, problems);
     }
-    infer_variances(typed, &ids().collect_vec());
+    variance::infer(typed, &ids().collect_vec());
     for adt in ids().map(|id| &typed.adts[id]).filter(|adt| adt.variances.contains(&Variance::Bivariant)) {
         problems.error(adt.node, format!("a parameter of `{}` is never used", adt.name));
     }
@@ -195,6 +195,12 @@ fn check_adt(typed: &mut Typed, id: AdtId, problems: &mut Problems) {
         let variants = &mut Rc::make_mut(&mut typed.adts[id]).variants;
         variants.iter_mut().flat_map(|variant| &mut variant.fields).for_each(|(_, ty)| *ty = error.clone());
     }
+    let speaks_of_params = |ty: &Ty| ty.has(Contents::WRITTEN_REGIONS) && ty.has(Contents::PARAMS);
+    let mut bounds = adt.generics.types.iter().flat_map(|param| &param.bounds);
+    if bounds.any(|bound| matches!(bound, Bound::Call(_, sig) if sig.types().any(speaks_of_params))) {
+        problems
+            .unsupported(adt.node, "a definition whose `Fn` bound has a parameter behind a named lifetime");
+    }
     for &derived in adt.derives.iter().filter(|_| adt.lang.is_none()) {
         let mut scope = adt.generics.clone();
         scope.types.iter_mut().for_each(|param| param.bounds.push(Bound::Trait(derived)));
@@ -221,42 +227,6 @@ fn holds_inline(typed: &Typed, ty: &Ty, wanted: AdtId, seen: &mut Vec<AdtId>) ->
         }
         _ => false,
     }
-}
-
-fn infer_variances(typed: &mut Typed, ids: &[AdtId]) {
-    let mut changed = true;
-    while std::mem::take(&mut changed) {
-        for &id in ids {
-            let adt = &typed.adts[id];
-            let mut variances = adt.variances.clone();
-            for (_, field) in adt.variants.iter().flat_map(|variant| &variant.fields) {
-                add_uses(typed, field, Variance::Covariant, adt.generics.regions.len(), &mut variances);
-            }
-            if variances != adt.variances {
-                Rc::make_mut(&mut typed.adts[id]).variances = variances;
-                changed = true;
-            }
-        }
-    }
-}
-
-/// Merges into `variances` each use that `ty`, in a position of variance `at`, makes of a parameter.
-fn add_uses(typed: &Typed, ty: &Ty, at: Variance, regions: usize, variances: &mut [Variance]) {
-    let mut position = 0;
-    let mut next = || {
-        position += 1;
-        at.then(typed.variance(ty, position - 1))
-    };
-    for region in ty.kind().own_regions() {
-        if let (variance, Region::Param(index)) = (next(), *region) {
-            variances[index as usize] = variances[index as usize].and(variance);
-        }
-    }
-    if let TyKind::Param(index) = ty.kind() {
-        let index = regions + *index as usize;
-        variances[index] = variances[index].and(at);
-    }
-    ty.kind().for_each_child(|child| add_uses(typed, child, next(), regions, variances));
 }
 
 fn declare_function(
@@ -290,6 +260,12 @@ fn declare_function(
         (_, Some(Owner { is_method: true, .. })) => only_region(&params[1..]),
         _ => only_region(&params),
     };
+    if let (Some(Owner { ty, is_method: true, .. }), Some(receiver)) = (&owner, params.first()) {
+        let mut layers = std::iter::successors(Some(receiver.clone()), |layer| typed.pointee(layer));
+        if !in_library && !layers.any(|layer| layer == *ty) {
+            item.problems.unsupported(site, "a `self` whose type is not `Self` or a pointer to it");
+        }
+    }
     item.position = Position::Result(id);
     let result = Resolver::new(typed, &mut item, self_ty, site, Elision::As(elided)).result(&function.result);
 

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::{Body, Expr, ExprKind, Pattern, PatternKind, Problems, Statement, Ty, TyKind, Typed};
-use crate::syntax::NodeId;
+use crate::syntax::{IntType, NodeId};
 
 /// The question is NP-hard, so the cells of all the tables that one `match` needs are bounded.
 const MOST_CELLS: usize = 1 << 22;
@@ -17,7 +17,8 @@ enum Case {
     Variant(usize),
     /// The integers from this one up to the next at which some pattern starts or ends.
     From(u128),
-    Negative,
+    /// What no literal matches: the negative integers, or the `usize`s of a wider machine.
+    Beyond,
     Reference,
     Length(usize),
 }
@@ -133,7 +134,7 @@ fn cases(typed: &Typed, ty: &Ty, heads: &[&Pattern]) -> Vec<Case> {
                 _ => [0, 0],
             });
             let starts = edges.chain([0]).filter(|&start| start <= most).sorted().dedup().map(Case::From);
-            starts.chain(int.is_signed().then_some(Case::Negative)).collect()
+            starts.chain((int.is_signed() || *int == IntType::Usize).then_some(Case::Beyond)).collect()
         }
         TyKind::Ref(..) => vec![Case::Reference],
         TyKind::Array(_, length) => vec![Case::Length(enough.min(*length as usize))],

@@ -19,6 +19,7 @@ mod resolve;
 mod traits;
 mod tree;
 mod ty;
+mod variance;
 
 use std::rc::Rc;
 

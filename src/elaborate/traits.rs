@@ -168,6 +168,9 @@ impl Typed {
             TyKind::Ref(_, Ownership::Unique, _) if part == 1 => Variance::Invariant,
             TyKind::Adt(id, _) => self.adts[*id].variances[part],
             TyKind::FnPointer(sig) if part < sig.params.len() => Variance::Contravariant,
+            TyKind::FnItem(id, args) if part >= args.regions.len() => {
+                super::variance::of_function(self, &self.functions[*id], part)
+            }
             TyKind::FnItem(..) | TyKind::Closure(_) | TyKind::Opaque(..) => Variance::Invariant,
             _ => Variance::Covariant,
         }

@@ -31,12 +31,20 @@ pub struct Body {
     pub value: Expr,
     /// The type behind the `impl Trait` in the function's result.
     pub hidden: Option<Ty>,
-    /// Each type of a `let`, and of a path with generic arguments, that is written in the body.
-    pub written: Vec<(NodeId, Ty)>,
+    /// Each type of a `let`, and of a path with generic arguments or a pattern's `Self`, that is written in the body.
+    pub written: Vec<WrittenTy>,
     /// The expressions whose shared reference a coercion reborrows, where the tree leaves that out.
     pub reborrowed: FxHashSet<NodeId>,
     /// Built by [`super::Typed::lowered`], when it is first wanted.
     pub(super) lowered: OnceCell<Lowered>,
+}
+
+#[derive(Clone, Debug)]
+pub struct WrittenTy {
+    pub node: NodeId,
+    pub ty: Ty,
+    /// The innermost closure that it is in.
+    pub closure: Option<ClosureId>,
 }
 
 #[derive(Clone, Debug)]
@@ -45,8 +53,8 @@ pub struct Var {
     pub node: NodeId,
     pub ty: Ty,
     pub mutable: bool,
-    /// Whether it is declared `ref mut`, which asks for the matched place to be reached uniquely.
-    pub is_ref_mut: bool,
+    /// Its `ref` or `ref mut`. The latter asks for the matched place to be reached uniquely.
+    pub written_ref: Option<Ownership>,
 }
 
 #[derive(Clone, Debug)]

@@ -1,5 +1,7 @@
 //! The standard macros, as terms that take the borrows that Rust's own expansions take.
 
+use itertools::Itertools;
+
 use std::mem::take;
 
 use crate::syntax::walk::read::{self, Visitor};
@@ -30,10 +32,10 @@ pub fn expand(id: NodeId, name: &str, args: Vec<Argument>) -> Expanded<ExprKind>
         "print" => call.formatted(ExprKind::Print, "", args, ""),
         "println" => call.formatted(ExprKind::Print, "", args, "\n"),
         "panic" => call.formatted(ExprKind::Abort, "", args, ""),
-        "unreachable" => call.abort("internal error: entered unreachable code", args),
-        "todo" => call.abort("not yet implemented", args),
-        "unimplemented" => call.abort("not implemented", args),
-        "assert" => Ok(call.unless(operand()?, call.abort("assertion failed", args)?)),
+        "unreachable" => call.abort("internal error: entered unreachable code", args, ""),
+        "todo" => call.abort("not yet implemented", args, ""),
+        "unimplemented" => call.abort("not implemented", args, ""),
+        "assert" => Ok(call.unless(operand()?, call.abort("assertion failed", args, "")?)),
         "assert_eq" => call.assert_compares(BinaryOp::Eq, [operand()?, operand()?], args),
         "assert_ne" => call.assert_compares(BinaryOp::Ne, [operand()?, operand()?], args),
         _ => Err(format!("the macro `{name}!`")),
@@ -102,22 +104,17 @@ impl Expansion {
     fn assert_compares(&self, op: BinaryOp, operands: [Expr; 2], message: Arguments) -> Expanded<ExprKind> {
         let names = [self.fresh("left"), self.fresh("right")];
         let variables = names.clone().map(|name| self.expr(ExprKind::Name(name)));
-        let [left, right] = variables.clone().map(|it| Box::new(self.expr(ExprKind::Deref(Box::new(it)))));
+        let [left, right] = variables.map(|it| Box::new(self.expr(ExprKind::Deref(Box::new(it)))));
         let failed = format!("assertion `left {} right` failed", op.symbol());
-        let failure = if message.len() == 0 {
-            let pieces = [format!("{failed}\n  left: "), "\n right: ".to_owned()];
-            let pieces = pieces.into_iter().flat_map(|text| [Piece::Text(text.into()), Piece::Debug]);
-            ExprKind::Abort(Format { pieces: pieces.collect(), args: variables.into() })
-        } else {
-            self.abort(&failed, message)?
-        };
+        let both = format!("\n  left: {{{}:?}}\n right: {{{}:?}}", names[0], names[1]);
+        let failure = self.abort(&failed, message, &both)?;
         let check = self.unless(self.expr(ExprKind::Binary(op, left, right)), failure);
         Ok(self.with_borrowed(operands.into(), &names, check))
     }
 
-    fn abort(&self, reason: &str, message: Arguments) -> Expanded<ExprKind> {
+    fn abort(&self, reason: &str, message: Arguments, suffix: &str) -> Expanded<ExprKind> {
         let separator = if message.len() == 0 { "" } else { ": " };
-        self.formatted(ExprKind::Abort, &format!("{reason}{separator}"), message, "")
+        self.formatted(ExprKind::Abort, &format!("{reason}{separator}"), message, suffix)
     }
 
     fn formatted(
@@ -134,7 +131,9 @@ impl Expansion {
         };
         let (pieces, holes) = split(&format!("{prefix}{template}{suffix}"))?;
         let (values, order) = fill(&holes, args.collect(), at)?;
-        if order.iter().copied().eq(0..values.len()) || values.iter().all(is_inert) {
+        // Their order shows even if they have no effects, since a closure drops its captures in it.
+        let is_in_order = order.iter().copied().unique().eq(0..values.len());
+        if is_in_order && (order.len() == values.len() || values.iter().all(is_inert)) {
             return Ok(make(Format {
                 pieces,
                 args: order.iter().map(|&index| values[index].clone()).collect(),

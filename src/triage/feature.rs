@@ -52,8 +52,6 @@ pub enum Feature {
     SlicePattern,
     /// A slice pattern binds a variable.
     BindsElement,
-    /// It does, and has a part that binds none.
-    LeavesElement,
     /// Two parts of a slice pattern after its `..` bind variables.
     BindsAfterRest,
     /// The machine's run ends in a panic.
@@ -236,7 +234,6 @@ impl Visitor for Finder<'_> {
         if let PatternKind::Slice(parts) = &node.kind {
             self.note(Feature::SlicePattern, true);
             self.note(Feature::BindsElement, binds(node));
-            self.note(Feature::LeavesElement, binds(node) && !parts.iter().all(binds));
             let after_rest = parts.iter().skip_while(|part| !part.is_rest()).skip(1);
             self.note(Feature::BindsAfterRest, after_rest.filter(|part| binds(part)).count() >= 2);
         }

@@ -58,6 +58,20 @@ pub fn investigate(panel: &Panel, sighting: &Sighting, deadline: Instant) -> Res
     }
 }
 
+/// The upstream report of a finding that fits one as it stands, if it still does once it is minimized.
+pub fn known_when_minimized(
+    panel: &Panel,
+    sighting: &Sighting,
+    deadline: Instant,
+) -> Result<Option<String>, Error> {
+    let known = |sighting: &Sighting| {
+        let subject = subject(&panel.judges[sighting.judge], &sighting.case)?;
+        panel.signature(&subject, &sighting.assessments, sighting.judge)?.known
+    };
+    let Some(url) = known(sighting) else { return Ok(None) };
+    Ok(investigate(panel, sighting, deadline)?.map_or(Some(url), |small| known(&small)))
+}
+
 fn subject(judge: &Judge, case: &Case) -> Option<Subject> {
     guard(|| Subject::new(case.clone(), judge.compiler.edition)).ok()
 }

@@ -30,7 +30,7 @@ pub use explain::Bucket;
 pub use finding::{Kind, Symptom};
 pub use goal::{Refutes, SameOutcome};
 pub use guard::{Panic, guard};
-pub use investigate::{Sighting, example, investigate};
+pub use investigate::{Sighting, example, investigate, known_when_minimized};
 pub use judge::{Assessment, Depth, Runs};
 pub use known::Known;
 pub use minimize::{Goal, minimize};

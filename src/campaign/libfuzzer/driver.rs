@@ -221,8 +221,10 @@ impl Driver {
             .assess_one(&subject, Depth { alone: true, prove: true, runs: Runs::All, explain: false })?;
         let sighting =
             Sighting { case: subject.case.clone(), assessments, judge: 0, confirmed: true, minimized: false };
-        if self.is_new(&subject, &sighting)? {
-            let kind = sighting.assessment().finding().map_or("", |finding| finding.kind.name());
+        if let Some(finding) = sighting.assessment().finding()
+            && triage::known_when_minimized(&self.panel, &sighting, Instant::now() + MINIMIZE_TIME)?.is_none()
+        {
+            let kind = finding.kind.name();
             say(format_args!(
                 "oxidiff: {kind}: {}\n\n{}",
                 evidence::headline(&subject, sighting.assessment()),
@@ -232,21 +234,6 @@ impl Driver {
             std::process::abort();
         }
         Ok(())
-    }
-
-    /// A finding that fits a known bug's signature must still fit it once it is minimized.
-    fn is_new(&self, subject: &Subject, sighting: &Sighting) -> Result<bool> {
-        let Some(signature) = self.panel.signature(subject, &sighting.assessments, 0) else {
-            return Ok(false);
-        };
-        if signature.known.is_none() {
-            return Ok(true);
-        }
-        let minimized = triage::investigate(&self.panel, sighting, Instant::now() + MINIMIZE_TIME)?;
-        let signature = minimized.and_then(|small| {
-            self.panel.signature(&Subject::new(small.case, subject.edition), &small.assessments, 0)
-        });
-        Ok(signature.is_some_and(|signature| signature.known.is_none()))
     }
 }
 

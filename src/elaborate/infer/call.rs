@@ -74,7 +74,13 @@ impl Infer<'_> {
         // What is wanted of the result says what is wanted of the arguments, without binding anyone yet.
         let hints = match expect {
             Expect::Type(wanted) if !self.table.is_open(wanted) => {
-                self.table.supposing(result, wanted, |table| params.iter().map(|ty| table.deep(ty)).collect())
+                // An unknown says nothing, so the bounds on it do not reach a closure that is an argument.
+                self.table.supposing(result, wanted, |table| {
+                    params
+                        .iter()
+                        .map(|ty| if table.is_open(ty) { ty.clone() } else { table.deep(ty) })
+                        .collect()
+                })
             }
             _ => None,
         };
@@ -179,18 +185,20 @@ impl Infer<'_> {
         let id = self.closure_kinds.push(kind);
         let (sig, inside) = (named.map(named.bound, Ty::erased), named.open_erased());
         let (vars, diverges) = (self.in_scope.len(), std::mem::take(&mut self.diverges));
-        let (targets, in_closure) =
-            (std::mem::take(&mut self.targets), std::mem::replace(&mut self.in_closure, true));
+        let (targets, outer) = (std::mem::take(&mut self.targets), self.closure.replace(id));
         let result = std::mem::replace(&mut self.result, inside.result.clone());
+        let has_returned = std::mem::take(&mut self.has_returned);
         let params = closure
             .params
             .iter()
             .zip(&inside.params)
             .map(|(param, ty)| self.bind(&param.pattern, ty))
             .collect();
-        let body = self.coerced(&closure.body, &inside.result);
+        let body = self.expr(&closure.body, &Expect::Type(inside.result.clone()));
+        let body = self.coerce_branch(body, &inside.result, self.has_returned);
+        self.has_returned = has_returned;
         self.in_scope.truncate(vars);
-        (self.diverges, self.targets, self.result, self.in_closure) = (diverges, targets, result, in_closure);
+        (self.diverges, self.targets, self.result, self.closure) = (diverges, targets, result, outer);
 
         // The kind and the captures are filled in once the whole function has its types.
         let kind = kind.unwrap_or(CallKind::Fn);

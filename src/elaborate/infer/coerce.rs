@@ -62,6 +62,11 @@ impl Infer<'_> {
         }
     }
 
+    /// Coerces one of the values that a loop, a block or a function may give. See [`Self::unite`] for a later one.
+    pub(super) fn coerce_branch(&mut self, value: Expr, target: &Ty, is_later: bool) -> Expr {
+        if is_later && self.is_exactly(&value, target) { value } else { self.coerce(value, target) }
+    }
+
     /// Coerces the branches of an `if` or `match`, or the elements of an array, to one type.
     /// The first `done` of them fit `target` already.
     pub(super) fn unite(&mut self, mut branches: Vec<&mut Expr>, mut target: Ty, done: usize) -> Ty {
@@ -70,6 +75,10 @@ impl Infer<'_> {
             // rustc leaves a later branch alone if it has the very type that is wanted, regions and all.
             if index > 0 && self.is_exactly(branch, &target) {
                 continue;
+            }
+            if index > 0 && self.bind_unlike(&branch.ty, &target) {
+                self.problems
+                    .unsupported(branch.node, "branches whose function types bind different lifetimes");
             }
             if let Some(plan) = self.plan(branch, &target) {
                 replace(branch, |branch| apply(branch, plan, &target, false));
@@ -92,6 +101,23 @@ impl Infer<'_> {
             }
         }
         target
+    }
+
+    /// Whether both are functions or pointers to them, with their `for<…>` lifetimes in different places.
+    /// rustc finds no common type for those, even where one is a subtype of the other.
+    fn bind_unlike(&self, left: &Ty, right: &Ty) -> bool {
+        let shape = |ty: &Ty| {
+            let ty = Some(self.table.shallow(ty));
+            let ty = ty.filter(|ty| matches!(ty.kind(), TyKind::FnItem(..) | TyKind::FnPointer(_)))?;
+            let sig = self.typed.call_sig(&self.def.generics, &self.table.deep(&ty).erased())?;
+            let mut regions = Vec::new();
+            let opened =
+                sig.map(sig.bound, Ty::erased).open(&Vec::from_iter((0..sig.bound).map(Region::Var)));
+            opened.types().for_each(|ty| ty.for_each_region(&mut |region| regions.push(region)));
+            let first = |region: &Region| regions.iter().position(|it| it == region && *it != Region::Erased);
+            Some(regions.iter().map(first).collect::<Vec<_>>())
+        };
+        shape(left).zip(shape(right)).is_some_and(|(left, right)| left.len() == right.len() && left != right)
     }
 
     /// `ty`, then each type that dereferencing it reaches.
@@ -138,7 +164,7 @@ impl Infer<'_> {
                     }
                     // Reborrowing a shared reference differs from copying it in what a closure captures, and in
                     // the step that it takes. The calculi see neither, so the tree shows it only in a closure.
-                    if !self.in_closure {
+                    if self.closure.is_none() {
                         self.reborrowed.extend((!expr.is_place()).then_some(expr.node));
                         return Some(Plan::Nothing);
                     }

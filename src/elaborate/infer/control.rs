@@ -39,7 +39,8 @@ impl Infer<'_> {
         let statements = block.statements.iter().map(|statement| self.statement(statement)).collect();
         let tail = block.tail.as_ref().map(|tail| {
             let tail = self.expr(tail, expect);
-            Box::new(self.coerce(tail, &ty))
+            let is_later = label.is_some() && self.targets.last().is_some_and(|target| target.is_left);
+            Box::new(self.coerce_branch(tail, &ty, is_later))
         });
         match (&tail, self.diverges) {
             (Some(_), _) => {}
@@ -94,7 +95,7 @@ impl Infer<'_> {
             Type::Closure(sig) => Some(self.resolver(node).ty(&Type::FnPointer(sig.clone()))),
             _ => None,
         };
-        self.written.extend(annotation.clone().map(|ty| (node, ty)));
+        annotation.iter().for_each(|ty| self.note_written(node, ty.clone()));
         let ty = annotation.clone().unwrap_or_else(|| self.fresh());
         let value = binding.value.as_ref().map(|value| {
             // A coercion would make the `ref` point at a temporary instead of the place.
@@ -286,13 +287,11 @@ impl Infer<'_> {
         let Some(target) = self.target(label) else {
             return self.error(node, "`break` has nothing to leave".into());
         };
-        target.is_left = true;
         let (target, ty) = (target.node, target.ty.clone());
-        Expr {
-            node,
-            ty: Ty::new(TyKind::Never),
-            kind: ExprKind::Break(target, self.jump_value(node, value, &ty)),
-        }
+        let value = value.map(|value| self.expr(value, &Expect::Type(ty.clone())));
+        let is_later = self.target(label).is_some_and(|target| std::mem::replace(&mut target.is_left, true));
+        let kind = ExprKind::Break(target, self.jump_value(node, value, &ty, is_later));
+        Expr { node, ty: Ty::new(TyKind::Never), kind }
     }
 
     pub(super) fn continue_expr(&mut self, node: NodeId, label: &Option<Name>) -> Expr {
@@ -303,14 +302,24 @@ impl Infer<'_> {
     }
 
     pub(super) fn return_expr(&mut self, node: NodeId, value: Option<&syntax::Expr>) -> Expr {
-        let kind = ExprKind::Return(self.jump_value(node, value, &self.result.clone()));
+        let ty = self.result.clone();
+        let value = value.map(|value| self.expr(value, &Expect::Type(ty.clone())));
+        let is_later = std::mem::replace(&mut self.has_returned, true);
+        let kind = ExprKind::Return(self.jump_value(node, value, &ty, is_later));
         Expr { node, ty: Ty::new(TyKind::Never), kind }
     }
 
-    fn jump_value(&mut self, node: NodeId, value: Option<&syntax::Expr>, ty: &Ty) -> Option<Box<Expr>> {
+    /// `is_later` says that another jump has given the same target a value.
+    fn jump_value(
+        &mut self,
+        node: NodeId,
+        value: Option<Expr>,
+        ty: &Ty,
+        is_later: bool,
+    ) -> Option<Box<Expr>> {
         if value.is_none() {
             self.equate(&Ty::unit(), ty, node);
         }
-        value.map(|value| Box::new(self.coerced(value, ty)))
+        value.map(|value| Box::new(self.coerce_branch(value, ty, is_later)))
     }
 }

@@ -107,7 +107,7 @@ fn for_each_type(body: &mut Body, visit: &mut impl FnMut(&mut Ty, NodeId, Kept))
     body.vars.iter_mut().for_each(|var| visit(&mut var.ty, var.node, Kept::Plain));
     body.params.iter_mut().for_each(|param| pattern_types(param, visit));
     body.hidden.iter_mut().for_each(|hidden| visit(hidden, body.value.node, Kept::Plain));
-    body.written.iter_mut().for_each(|(node, ty)| visit(ty, *node, Kept::AsWritten));
+    body.written.iter_mut().for_each(|written| visit(&mut written.ty, written.node, Kept::AsWritten));
     expr_types(&mut body.value, visit);
 }
 

@@ -20,8 +20,8 @@ use rustc_hash::FxHashSet;
 use self::table::{Table, Unknown};
 use super::resolve::{Context, Elision, Resolver};
 use super::{
-    Body, Bound, Contents, Expr, ExprKind, FnDef, FnId, Fold, Generics, Problems, ProvId, Region,
-    RegionParam, Sig, Ty, TyKind, Typed, Var, VarId,
+    Body, Bound, ClosureId, Contents, Expr, ExprKind, FnDef, FnId, Fold, Generics, Problems, ProvId, Region,
+    RegionParam, Sig, Ty, TyKind, Typed, Var, VarId, WrittenTy,
 };
 use crate::syntax::{self, CallKind, Name, NodeId};
 
@@ -38,16 +38,19 @@ struct Infer<'a> {
     targets: Vec<control::Target>,
     /// What `return` gives here.
     result: Ty,
-    in_closure: bool,
+    /// Whether a `return` has given it yet.
+    has_returned: bool,
+    /// The innermost one around this point.
+    closure: Option<ClosureId>,
     /// How many regions [`Infer::with_own_regions`] has numbered.
     regions: u32,
     /// Whether control cannot reach this point.
     diverges: bool,
     obligations: Vec<Obligation>,
-    written: Vec<(NodeId, Ty)>,
+    written: Vec<WrittenTy>,
     reborrowed: FxHashSet<NodeId>,
     /// The kind that each closure's context asks for, if any.
-    closure_kinds: IndexVec<super::ClosureId, Option<CallKind>>,
+    closure_kinds: IndexVec<ClosureId, Option<CallKind>>,
 }
 
 /// A bound that a type must meet, checked once the type is known.
@@ -94,7 +97,8 @@ pub fn body(typed: &Typed, id: FnId, function: &syntax::Function, problems: &mut
         provs_in_scope: Vec::new(),
         targets: Vec::new(),
         result: def.sig.result.clone(),
-        in_closure: false,
+        has_returned: false,
+        closure: None,
         regions: 0,
         diverges: false,
         obligations: Vec::new(),
@@ -154,6 +158,10 @@ impl<'a> Infer<'a> {
             }
             written => written,
         })
+    }
+
+    fn note_written(&mut self, node: NodeId, ty: Ty) {
+        self.written.push(WrittenTy { node, ty, closure: self.closure });
     }
 
     fn resolver(&mut self, site: NodeId) -> Resolver<'_, Self> {

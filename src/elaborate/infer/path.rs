@@ -86,7 +86,7 @@ impl<'a> Infer<'a> {
         let written = self.adt_args(node, name, adt, args);
         self.require_bounds(node, &typed.adts[adt].generics, &written);
         if !args.is_empty() {
-            self.written.push((node, Ty::new(TyKind::Adt(adt, written.clone()))));
+            self.note_written(node, Ty::new(TyKind::Adt(adt, written.clone())));
         }
         Some(Constructor { adt, variant, written })
     }
@@ -163,7 +163,7 @@ impl<'a> Infer<'a> {
         args.types.resize_with(generics.types.len(), || self.fresh());
         self.require_bounds(node, generics, &args);
         if !own.is_empty() {
-            self.written.push((node, Ty::new(TyKind::FnItem(id, args.clone()))));
+            self.note_written(node, Ty::new(TyKind::FnItem(id, args.clone())));
         }
         Expr {
             node,

@@ -163,9 +163,9 @@ impl Infer<'_> {
             None => {
                 self.require(&ty, Need::Trait(Trait::Sized), node);
                 binder.declared.push(self.vars.next_idx());
-                let is_ref_mut = written == BindingMode::Ref(Ownership::Unique);
+                let written_ref = by_ref.filter(|_| written != BindingMode::Plain);
                 let ty = self.with_own_regions(&ty);
-                self.vars.push(Var { name: name.clone(), node, ty, mutable, is_ref_mut })
+                self.vars.push(Var { name: name.clone(), node, ty, mutable, written_ref })
             }
         };
         binder.bound.push(var);
@@ -203,8 +203,8 @@ impl Infer<'_> {
         };
         let written = Ty::new(TyKind::Adt(constructor.adt, constructor.written.clone()));
         let is_self = path.owner.as_ref().map_or(&path.name, |(owner, _)| owner) == "Self";
-        if !is_self && written.has(crate::elaborate::Contents::WRITTEN_REGIONS) {
-            self.problems.unsupported(node, "a lifetime written in a pattern");
+        if is_self {
+            self.note_written(node, written);
         }
         let variant = self.variant(&constructor);
         if shape.is_some_and(|shape| shape != variant.shape) {

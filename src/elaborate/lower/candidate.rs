@@ -2,7 +2,7 @@
 
 use super::Builder;
 use crate::elaborate::graph::{Offset, Place, Projection, Test};
-use crate::elaborate::{Pattern, PatternKind, Ty, TyKind, VarId};
+use crate::elaborate::{Contents, Pattern, PatternKind, Ty, TyKind, VarId, WrittenTy};
 use crate::syntax::{NodeId, Ownership};
 
 /// One way in which a pattern can match: each or-pattern in it is one of its alternatives.
@@ -10,6 +10,10 @@ use crate::syntax::{NodeId, Ownership};
 pub struct Candidate {
     pub tests: Vec<(Place, Test, NodeId)>,
     pub bindings: Vec<Binding>,
+    /// The types that its paths give to places, as `Self` and `Pair::<&'a u32>` do.
+    pub ascriptions: Vec<(Place, Ty, NodeId)>,
+    /// For each of its outermost or-patterns: how many tests that lies behind, and which way through it this is.
+    choices: Vec<(usize, usize)>,
 }
 
 #[derive(Clone)]
@@ -53,33 +57,48 @@ impl Builder<'_> {
         cover(on_bools.map(|tests| tests.iter().map(value).collect()).collect())
     }
 
+    /// In the order in which they are tried. No written rule gives that where there are several or-patterns.
+    /// As in rustc, the one behind the fewest tests changes its alternative least often, and then the leftmost.
     pub(super) fn candidates(&self, pattern: &Pattern, place: &Place) -> Vec<Candidate> {
         let mut candidates = vec![Candidate::default()];
-        self.refine(&mut candidates, pattern, place.clone());
+        self.refine(&mut candidates, pattern, place.clone(), 0);
+        candidates.iter_mut().for_each(|one| one.choices.sort_by_key(|&(behind, _)| behind));
+        candidates.sort_by(|one, other| one.choices.cmp(&other.choices));
         candidates
     }
 
-    /// Adds to each candidate what it takes for `pattern` to match `place` too.
-    fn refine(&self, candidates: &mut Vec<Candidate>, pattern: &Pattern, place: Place) {
+    /// Adds to each candidate what it takes for `pattern`, which is `behind` so many tests, to match `place` too.
+    fn refine(&self, candidates: &mut Vec<Candidate>, pattern: &Pattern, place: Place, mut behind: usize) {
         let node = pattern.node;
-        let mut require =
-            |test: Test| candidates.iter_mut().for_each(|one| one.tests.push((place.clone(), test, node)));
+        let mut require = |test: Test| {
+            behind += 1;
+            candidates.iter_mut().for_each(|one| one.tests.push((place.clone(), test, node)))
+        };
         match &pattern.kind {
             PatternKind::Wild => {}
             PatternKind::Binding { var, by_ref, sub } => {
                 // The parts of `whole @ parts` are bound first, so that they may be copied out before it moves.
-                sub.iter().for_each(|sub| self.refine(candidates, sub, place.clone()));
+                sub.iter().for_each(|sub| self.refine(candidates, sub, place.clone(), behind));
                 let binding = Binding { var: *var, place, ty: pattern.ty.clone(), by_ref: *by_ref, node };
                 candidates.iter_mut().for_each(|one| one.bindings.push(binding.clone()));
             }
+            PatternKind::Range(0, high) if is_every_value(&pattern.ty, *high) => {}
             PatternKind::Range(low, high) => require(Test::Range(*low, *high)),
-            PatternKind::Deref(inner) => self.refine(candidates, inner, place.then(Projection::Deref)),
+            PatternKind::Deref(inner) => {
+                self.refine(candidates, inner, place.then(Projection::Deref), behind)
+            }
             PatternKind::Fields { variant, fields } => {
                 if self.typed.variant_count(&pattern.ty) > 1 {
                     require(Test::Variant(*variant));
                 }
+                let is_own = |it: &&WrittenTy| it.node == node && it.ty.has(Contents::WRITTEN_REGIONS);
+                for written in self.body.written.iter().filter(is_own) {
+                    candidates
+                        .iter_mut()
+                        .for_each(|one| one.ascriptions.push((place.clone(), written.ty.clone(), node)));
+                }
                 for (index, field) in fields {
-                    self.refine(candidates, field, place.clone().field(*variant, *index));
+                    self.refine(candidates, field, place.clone().field(*variant, *index), behind);
                 }
             }
             PatternKind::Slice { prefix, middle, suffix } => {
@@ -99,19 +118,30 @@ impl Builder<'_> {
                 let parts = ((0..).map(from_start).zip(prefix))
                     .chain(middle.iter().map(|middle| (Projection::Middle { front, back }, &**middle)))
                     .chain((1..=back).rev().map(from_end).zip(suffix));
-                parts.for_each(|(step, part)| self.refine(candidates, part, place.clone().then(step)));
+                parts
+                    .for_each(|(step, part)| self.refine(candidates, part, place.clone().then(step), behind));
             }
             PatternKind::Or(alternatives) => {
+                let ways: Vec<Candidate> =
+                    alternatives.iter().flat_map(|one| self.candidates(one, &place)).collect();
                 for before in std::mem::take(candidates) {
-                    for alternative in alternatives {
-                        let mut refined = vec![before.clone()];
-                        self.refine(&mut refined, alternative, place.clone());
-                        candidates.append(&mut refined);
+                    for (index, way) in ways.iter().enumerate() {
+                        let mut both = before.clone();
+                        both.tests.extend_from_slice(&way.tests);
+                        both.bindings.extend_from_slice(&way.bindings);
+                        both.ascriptions.extend_from_slice(&way.ascriptions);
+                        both.choices.push((behind, index));
+                        candidates.push(both);
                     }
                 }
             }
         }
     }
+}
+
+/// Whether `0..=high` leaves nothing to test.
+fn is_every_value(ty: &Ty, high: u128) -> bool {
+    matches!(ty.kind(), TyKind::Int(int) if !int.is_signed() && high == u128::MAX >> (128 - int.bits()))
 }
 
 /// Whether every choice of values for some `bool` places meets one of the lists of demands.

@@ -33,6 +33,7 @@ impl<'a> Builder<'a> {
             return;
         };
         self.extend(pattern, value, depth);
+        let earlier = self.exit_count(depth);
         let statement = self.open(ScopeKind::Temporaries, *node);
         if let (Some(var), None) = (pattern.as_variable(), otherwise) {
             let local = self.declare(var, annotation.cloned());
@@ -56,16 +57,18 @@ impl<'a> Builder<'a> {
             self.destructure(pattern, place, annotation, *node, depth);
             return self.close(None);
         };
-        // The `else` runs after the temporaries are dropped, and before the variables exist.
+        // The `else` runs after the temporaries are dropped, the extended ones too, and before the variables exist.
         let (label, success) = (self.label(*node), self.label(*node));
         let locals =
             self.matched(pattern, place, annotation, *node, Some(Failure { depth: statement, label }));
         self.jump(success);
         let temporaries = self.scopes.pop();
         self.arrive(label);
-        let never = self.scratch(otherwise);
-        self.terminated(never, otherwise);
-        self.stop(Op::Unreachable, *node);
+        self.after_exits_from(earlier, *node, |this| {
+            let never = this.scratch(otherwise);
+            this.terminated(never, otherwise);
+            this.stop(Op::Unreachable, *node);
+        });
         self.scopes.extend(temporaries);
         self.arrive(success);
         self.own(&locals, depth);
@@ -80,7 +83,9 @@ impl<'a> Builder<'a> {
     ) -> Place {
         let (mut is_written, mut is_borrowed) = (false, false);
         for pattern in patterns {
-            pattern.for_each_var(&mut |var| is_written |= self.body.vars[var].is_ref_mut);
+            pattern.for_each_var(&mut |var| {
+                is_written |= self.body.vars[var].written_ref == Some(Ownership::Unique)
+            });
             is_borrowed |= binds_by_reference(pattern);
         }
         let place = self.place(expr, if is_written { Usage::Write } else { Usage::Read });
@@ -202,6 +207,9 @@ impl<'a> Builder<'a> {
         for (place, test, node) in &candidate.tests {
             let step = self.emit_fork(Op::Test(place.clone(), *test), *node, next);
             self.graph.steps[step].is_repeat = shared.contains(&place);
+        }
+        for (place, written, node) in &candidate.ascriptions {
+            self.emit(Op::Ascribe(place.clone(), written.clone(), Variance::Covariant), *node);
         }
         if may_fall_through {
             self.emit_fork(Op::Jump, node, next);

@@ -1,5 +1,6 @@
 //! From the typed tree to the control-flow graph, in the order of evaluation that the Reference gives.
 
+mod assign;
 mod candidate;
 mod closure;
 mod control;

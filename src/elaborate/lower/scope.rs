@@ -52,6 +52,20 @@ impl Builder<'_> {
         built
     }
 
+    pub(super) fn exit_count(&self, depth: usize) -> usize {
+        self.scopes[depth].exits.len()
+    }
+
+    /// Builds a side path, `inside`, that starts by taking the innermost scope's exits from the `first` on.
+    pub(super) fn after_exits_from(&mut self, first: usize, node: NodeId, inside: impl FnOnce(&mut Self)) {
+        let depth = self.scopes.len() - 1;
+        let latest = self.scopes[depth].exits.split_off(first);
+        self.scopes.push(Scope { kind: ScopeKind::Variables, end: Site::End(node), exits: latest.clone() });
+        self.close(None);
+        inside(self);
+        self.scopes[depth].exits.extend(latest);
+    }
+
     /// The depth of the scope that ends an ordinary temporary made here.
     pub(super) fn temporary_scope(&self) -> usize {
         self.scopes.iter().rposition(|scope| scope.kind == ScopeKind::Temporaries).unwrap_or(0)

@@ -4,7 +4,7 @@ use super::Builder;
 use super::place::Usage;
 use super::scope::ScopeKind;
 use crate::elaborate::graph::{
-    Aggregate, BorrowKind, Callee, Constant, DropCause, Local, LocalKind, Op, Operand, Place, Rvalue,
+    Aggregate, BorrowKind, Callee, Constant, DropCause, Local, Op, Operand, Place, Rvalue,
 };
 use crate::elaborate::{Borrow, Coercion, Construct, Expr, ExprKind, Ty, TyKind};
 use crate::syntax::{BinaryOp, CallKind, Literal, NodeId, Ownership, UnaryOp};
@@ -159,14 +159,14 @@ impl<'a> Builder<'a> {
 
     /// Builds `inside`, in which [`Self::hold`] keeps operands until all of them are used at once.
     /// A jump or a panic on the way drops them; otherwise nothing does.
-    fn holding<T>(&mut self, node: NodeId, inside: impl FnOnce(&mut Self) -> T) -> T {
+    pub(super) fn holding<T>(&mut self, node: NodeId, inside: impl FnOnce(&mut Self) -> T) -> T {
         self.open(ScopeKind::Variables, node);
         let built = inside(self);
         self.scopes.pop();
         built
     }
 
-    fn hold(&mut self, expr: &'a Expr) -> Operand {
+    pub(super) fn hold(&mut self, expr: &'a Expr) -> Operand {
         let operand = self.operand(expr);
         if let Some(place) = operand.place() {
             self.schedule_value(self.scopes.len() - 1, place.local);
@@ -193,27 +193,6 @@ impl<'a> Builder<'a> {
             if self.is_promoted(&borrow.place, borrow.own) { Usage::Promote } else { borrow.own.into() };
         let kind = if borrow.two_phase { BorrowKind::TwoPhase } else { borrow.own.into() };
         Rvalue::Borrow(kind, self.place(&borrow.place, usage))
-    }
-
-    /// The value is evaluated before the place.
-    fn assign(&mut self, node: NodeId, op: Option<BinaryOp>, target: &'a Expr, value: &'a Expr) {
-        let (value, place) = self.holding(node, |this| (this.hold(value), this.place(target, Usage::Write)));
-        let value = match op {
-            None => value,
-            Some(op) => {
-                let result = self.local(target.ty.clone(), node, LocalKind::Temporary);
-                self.store(result.into(), Rvalue::Binary(op, Operand::Copy(place.clone()), value), node);
-                Operand::Move(result.into())
-            }
-        };
-        let write = Op::Assign(place.clone(), Rvalue::Use(value));
-        if self.needs_drop(&target.ty) {
-            // If the old value's destructor panics, the new value still takes its place.
-            let drop = self.emit(Op::Drop(place, DropCause::Overwritten), node);
-            let (write, unwinding) = (self.through_captures(write.clone()), self.unwinding());
-            self.graph.steps[drop].unwind = Some(self.detached(write, node.into(), Some(unwinding)));
-        }
-        self.emit(write, node);
     }
 
     fn construct(&mut self, expr: &Expr, construct: &'a Construct) -> Rvalue {

@@ -46,6 +46,7 @@ struct Unit<'a> {
     typed: &'a Typed,
     def: &'a FnDef,
     body: &'a Body,
+    closure: Option<ClosureId>,
     graph: &'a Graph,
     flow: &'a Flow,
 }
@@ -93,7 +94,7 @@ pub fn check_observed(typed: &Typed, observe: &mut impl FnMut(Observation)) -> V
             lowered.closures.iter().map(|_| Vec::new()).collect();
         let closures = lowered.closures.iter_enumerated().rev().map(|(id, graph)| (Some(id), graph));
         for (closure, graph) in closures.chain([(None, &lowered.function)]) {
-            let unit = Unit { typed, def, body, graph, flow: &Flow::new(graph) };
+            let unit = Unit { typed, def, body, closure, graph, flow: &Flow::new(graph) };
             let required = check_unit(unit, &requirements, &mut errors);
             if let Some(closure) = closure {
                 requirements[closure] = required;

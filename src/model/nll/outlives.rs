@@ -132,7 +132,7 @@ pub fn well_formed(typed: &Typed, ty: &Ty, visit: &mut impl FnMut(Subject, Regio
 }
 
 /// Whether `ty` has a region that is bound outside it and the `depth` signatures around it.
-fn mentions_outer_binder(ty: &Ty, depth: u32) -> bool {
+pub fn mentions_outer_binder(ty: &Ty, depth: u32) -> bool {
     let is_outer =
         |region: &Region| matches!(region, Region::Bound { depth: binder, .. } if *binder >= depth);
     let inner = match ty.kind() {

@@ -59,7 +59,10 @@ pub fn constraints<'a>(unit: Unit<'a>, closures: &IndexVec<ClosureId, Vec<Requir
         typing.locals.push(ty);
     }
     if unit.graph.closure.is_none() {
-        unit.body.written.iter().for_each(|(node, ty)| typing.written(Site::from(*node), ty));
+        typing.call_bounds();
+    }
+    for written in unit.body.written.iter().filter(|written| written.closure == unit.closure) {
+        typing.written(written.node.into(), &written.ty);
     }
     for &point in &unit.flow.points {
         typing.site = unit.graph.steps[point].site;
@@ -85,6 +88,21 @@ impl Typing<'_> {
             self.hidden = Some(hidden);
         }
         self.locals.extend([result].into_iter().chain(sig.params));
+    }
+
+    /// The types in an `Fn` bound imply nothing, and must be well formed. As in rustc, that is asked of the
+    /// parameters together and of the result, each only if it has none of the bound's own lifetimes.
+    fn call_bounds(&mut self) {
+        self.site = self.unit.graph.node.into();
+        for bound in self.unit.def.generics.types.iter().flat_map(|param| &param.bounds) {
+            let Bound::Call(_, sig) = bound else { continue };
+            if !sig.params.iter().any(|ty| outlives::mentions_outer_binder(ty, 0)) {
+                sig.params.iter().for_each(|ty| self.well_formed(ty));
+            }
+            if !outlives::mentions_outer_binder(&sig.result, 0) {
+                self.well_formed(&sig.result);
+            }
+        }
     }
 
     /// What is written must meet its bounds, even in code that nothing reaches.
@@ -295,8 +313,30 @@ impl Typing<'_> {
                     self.demand(subject, regions[shorter]);
                 }
             }
+            Rvalue::Binary(op, left, right) if op.is_comparison() => {
+                if let (Some(left), Some(right)) = (self.operand(left), self.operand(right)) {
+                    self.comparable(&left, &right);
+                }
+            }
             Rvalue::Unary(..) | Rvalue::Binary(..) | Rvalue::Cast(..) => {}
         }
+    }
+
+    /// The library compares references and sequences by what they hold, and anything else only with its own type.
+    fn comparable(&mut self, left: &Ty, right: &Ty) {
+        let typed = self.unit.typed;
+        let [left, right] = [left, right].map(|side| {
+            let mut passed = self.instance(&side.erased());
+            self.subtype(side, &passed);
+            while let Some(inner) = match passed.kind() {
+                TyKind::Ref(_, _, referent) => Some(referent),
+                _ => typed.element(&passed),
+            } {
+                passed = inner.clone();
+            }
+            passed
+        });
+        self.relate(&left, &right, Variance::Invariant);
     }
 
     fn fields(&mut self, whole: &Ty, variant: usize, operands: &[Operand]) {

@@ -12,7 +12,7 @@ use super::regions::{Outlives, RegionVar, vars};
 use super::relate::Binder;
 use super::typing::Typing;
 use crate::elaborate::graph::Local;
-use crate::elaborate::{Region, Sig, Ty, TyKind};
+use crate::elaborate::{Contents, Region, Sig, Ty, TyKind};
 use crate::syntax::Site;
 
 /// `subject: shorter`, in a closure's numbering of regions.
@@ -59,6 +59,20 @@ impl Universals {
             }
         };
         let (mut known, mut known_of_params) = (regions.clone(), Vec::new());
+        // A closure's signature also implies `T: 'a` of a lifetime as it is written, and its callers prove that.
+        let written = unit.graph.closure.as_ref().map(|header| header.written.open_erased());
+        for ty in written.iter().flat_map(Sig::types).filter(|ty| ty.has(Contents::PARAMS)) {
+            let unwritten = Region::from(known.fresh());
+            let ty =
+                ty.map_regions(
+                    |it| if matches!(it, Region::Erased | Region::Local(_)) { unwritten } else { it },
+                );
+            outlives::well_formed(unit.typed, &ty, &mut |subject, shorter| {
+                if let Subject::Param(index) = subject {
+                    known_of_params.push((index, shorter));
+                }
+            });
+        }
         let mut assume = |subject: Subject, shorter: RegionVar| match subject {
             Subject::Region(longer) => known.add(longer, shorter, unit.graph.node.into()),
             Subject::Param(index) => known_of_params.push((index, shorter)),

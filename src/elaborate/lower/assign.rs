@@ -1,0 +1,60 @@
+//! Assignment, plain and compound.
+
+use super::Builder;
+use super::place::Usage;
+use crate::elaborate::graph::{
+    Aggregate, BorrowKind, DropCause, LocalKind, Op, Operand, Place, Projection, Rvalue,
+};
+use crate::elaborate::{Expr, ExprKind};
+use crate::syntax::{BinaryOp, NodeId};
+
+impl<'a> Builder<'a> {
+    pub(super) fn assign(&mut self, node: NodeId, op: Option<BinaryOp>, target: &'a Expr, value: &'a Expr) {
+        let (value, place) = match &value.kind {
+            ExprKind::Deref { base, written: false } if op.is_some() => {
+                self.place_then_reference(target, base)
+            }
+            _ => self.holding(node, |this| this.value_then_place(target, value)),
+        };
+        let value = match op {
+            None => value,
+            Some(op) => {
+                let result = self.local(target.ty.clone(), node, LocalKind::Temporary);
+                self.store(result.into(), Rvalue::Binary(op, Operand::Copy(place.clone()), value), node);
+                Operand::Move(result.into())
+            }
+        };
+        let write = Op::Assign(place.clone(), Rvalue::Use(value));
+        if self.needs_drop(&target.ty) {
+            // If the old value's destructor panics, the new value still takes its place.
+            let drop = self.emit(Op::Drop(place, DropCause::Overwritten), node);
+            let (write, unwinding) = (self.through_captures(write.clone()), self.unwinding());
+            self.graph.steps[drop].unwind = Some(self.detached(write, node.into(), Some(unwinding)));
+        }
+        self.emit(write, node);
+    }
+
+    /// No written rule says when a tuple or an array is put together. As in rustc, that waits for the place, so a
+    /// jump out of the place drops the parts last first.
+    fn value_then_place(&mut self, target: &'a Expr, value: &'a Expr) -> (Operand, Place) {
+        let (aggregate, parts) = match &value.kind {
+            ExprKind::Tuple(parts) if self.needs_drop(&value.ty) => (Aggregate::Tuple, parts),
+            ExprKind::Array(parts) if self.needs_drop(&value.ty) => (Aggregate::Array, parts),
+            _ => return (self.hold(value), self.place(target, Usage::Write)),
+        };
+        let parts = parts.iter().map(|part| self.hold(part)).collect();
+        let (place, whole) = (self.place(target, Usage::Write), self.scratch(value));
+        self.store(whole.into(), Rvalue::Aggregate(aggregate, parts), value.node);
+        (Operand::Move(whole.into()), place)
+    }
+
+    /// `target += reference` is a call of the library's `add_assign(&mut target, reference)`.
+    fn place_then_reference(&mut self, target: &'a Expr, reference: &'a Expr) -> (Operand, Place) {
+        let place = self.place(target, Usage::Write);
+        let reserved = self.reference(BorrowKind::TwoPhase, place, target.ty.clone(), target.node);
+        let reference = self.operand(reference);
+        let active = self.local(self.graph.locals[reserved].ty.clone(), target.node, LocalKind::Temporary);
+        self.store(active.into(), Rvalue::Use(Operand::Move(reserved.into())), target.node);
+        (reference, Place::from(active).then(Projection::Deref))
+    }
+}
