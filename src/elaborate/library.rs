@@ -1,6 +1,6 @@
 //! The part of Rust's standard library that programs may use. It is declared in `library.rs.in`.
 
-use super::{AdtId, FnId, Problems, Ty, TyKind, Typed, add_program};
+use super::{AdtId, Expr, ExprKind, FnId, Problems, Ty, TyKind, Typed, add_program};
 use crate::syntax::{BinaryOp, Name};
 
 /// A library type that the language itself knows about.
@@ -79,6 +79,14 @@ impl Typed {
             TyKind::Str => "str",
             _ => "_",
         }
+    }
+
+    /// The operand, if `expr` is a cast that inference has written as a call of `identity`.
+    pub fn cast_operand<'e>(&self, expr: &'e Expr) -> Option<&'e Expr> {
+        let ExprKind::Call(callee, args) = &expr.kind else { return None };
+        let ExprKind::Function { id, .. } = callee.kind else { return None };
+        let def = &self.functions[id];
+        args.first().filter(|_| callee.node == expr.node && def.in_library && def.name == "identity")
     }
 
     /// Every function of this name, the program's before the library's.

@@ -286,6 +286,19 @@ pub enum PatternKind {
     Or(Vec<Pattern>),
 }
 
+impl Body {
+    /// The Reference's "extending patterns", which go by what is written.
+    pub fn is_extending(&self, pattern: &Pattern) -> bool {
+        let mut found = false;
+        match &pattern.kind {
+            PatternKind::Binding { var, .. } => found = self.vars[*var].written_ref.is_some(),
+            PatternKind::Deref(inner) if inner.node != pattern.node => {}
+            _ => pattern.for_each_child(&mut |child| found = found || self.is_extending(child)),
+        }
+        found
+    }
+}
+
 impl Expr {
     /// Whether this names memory, as opposed to computing a value.
     pub fn is_place(&self) -> bool {

@@ -2,13 +2,14 @@
 
 use super::compare::Standing;
 use super::explain::{Answer, Bucket, explain};
-use super::finding::{Finding, Kind, Symptom};
+use super::finding::{Divergence, Finding, Kind, Symptom};
 use super::guard::guard;
 use super::judge::{Assessment, Depth, Judge, Runs};
 use super::minimize::Goal;
 use super::subject::{Case, Subject};
+use crate::machine::End;
 use crate::model::{Class, Model, Verdict};
-use crate::rustc::Compiled;
+use crate::rustc::{Compiled, Profile};
 use crate::syntax::{Edition, Program};
 
 /// Enough programs that starting the compiler is the smaller part of a call.
@@ -21,6 +22,9 @@ pub struct SameOutcome<'a> {
     depth: Depth,
     fuel: u64,
     case: Case,
+    /// An abort cuts a run short, so drops in the wrong order can pass for any other wrong run. This is that plainer
+    /// finding, if the original is of a run that aborts.
+    without_abort: Option<Finding>,
 }
 
 impl SameOutcome<'_> {
@@ -40,13 +44,23 @@ impl SameOutcome<'_> {
             runs,
             explain: keep_bucket,
         };
+        let (fuel, aborted) = guard(|| {
+            let subject = Subject::new(case.clone(), judge.compiler.edition);
+            let aborts = |&profile: &Profile| {
+                subject.run(profile).is_some_and(|run| matches!(run.end, End::Panic { aborted: true, .. }))
+            };
+            let profile = finding.filter(|it| kind == Some(Kind::WrongRun) && !it.symptom.tells_its_cause());
+            (subject.fuel_for_variants(), profile.and_then(|it| it.symptom.profile()).filter(aborts))
+        })
+        .unwrap_or_default();
         SameOutcome {
             judge: if kind == Some(Kind::Hang) { judge.impatient() } else { judge.clone() },
             original,
             case: case.clone(),
             depth,
-            fuel: guard(|| Subject::new(case.clone(), judge.compiler.edition).fuel_for_variants())
-                .unwrap_or(0),
+            fuel,
+            without_abort: aborted
+                .map(|it| Finding::new(Kind::WrongRun, Symptom::Run(it, Divergence::Order))),
         }
     }
 
@@ -79,7 +93,7 @@ impl SameOutcome<'_> {
         let same_standing = match (&assessment.standing, &self.original.standing) {
             (Standing::Finding(new), Standing::Finding(old)) => {
                 // A smaller program with further errors would be a worse report.
-                new.shows(old)
+                (new.shows(old) || self.without_abort.as_ref().is_some_and(|plainer| new.shows(plainer)))
                     && (!self.depth.explain || new.kind == old.kind)
                     && errors(assessment) <= errors(self.original)
             }

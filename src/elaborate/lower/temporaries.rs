@@ -10,33 +10,15 @@ impl Builder<'_> {
     /// Notes the temporaries of `let pattern = value` that last for the scope at `depth`.
     pub(super) fn extend(&mut self, pattern: &Pattern, value: &Expr, depth: usize) {
         self.extending(value, depth);
-        if self.is_extending(pattern) {
+        if self.body.is_extending(pattern) {
             self.extended_operand(value, depth);
         }
     }
 
-    /// The Reference's "extending patterns", which go by what is written.
-    fn is_extending(&self, pattern: &Pattern) -> bool {
-        let mut found = false;
-        match &pattern.kind {
-            PatternKind::Binding { var, .. } => found = self.body.vars[*var].written_ref.is_some(),
-            PatternKind::Deref(inner) if inner.node != pattern.node => {}
-            _ => pattern.for_each_child(&mut |child| found = found || self.is_extending(child)),
-        }
-        found
-    }
-
-    /// The operand, if `expr` is a cast that inference has written as a call of `identity`.
-    fn cast_operand<'e>(&self, expr: &'e Expr) -> Option<&'e Expr> {
-        let ExprKind::Call(callee, args) = &expr.kind else { return None };
-        let ExprKind::Function { id, .. } = callee.kind else { return None };
-        let def = &self.typed.functions[id];
-        args.first().filter(|_| callee.node == expr.node && def.in_library && def.name == "identity")
-    }
-
     /// The Reference's "extending expressions".
     fn extending(&mut self, expr: &Expr, depth: usize) {
-        let expr = std::iter::successors(Some(expr), |cast| self.cast_operand(cast)).last().unwrap_or(expr);
+        let expr =
+            std::iter::successors(Some(expr), |cast| self.typed.cast_operand(cast)).last().unwrap_or(expr);
         let mut recur = |inner: &Expr| self.extending(inner, depth);
         match &expr.kind {
             ExprKind::Borrow(borrow) => {
@@ -88,7 +70,9 @@ impl Builder<'_> {
         let mut parts_are = true;
         match &expr.kind {
             ExprKind::Literal(_) | ExprKind::Function { .. } => return true,
-            ExprKind::Call(..) => return self.cast_operand(expr).is_some_and(|it| self.is_constant(it)),
+            ExprKind::Call(..) => {
+                return self.typed.cast_operand(expr).is_some_and(|it| self.is_constant(it));
+            }
             ExprKind::Closure(closure) => return closure.captures.is_empty(),
             // As in rustc, branches are no obstacle if only one of them gives a value.
             ExprKind::Block(_) | ExprKind::If { .. } | ExprKind::Match(..) | ExprKind::Loop(_) => {

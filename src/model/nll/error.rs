@@ -127,6 +127,8 @@ enum Mistake {
     Outlived(Local),
     /// One expression or one pattern can access a place several times.
     Access(Place, Site),
+    /// A refused reservation, after which a compiler need not check any activation of a borrow of that place.
+    Reservation(Place),
     Step(Point),
     Signature(NodeId),
 }
@@ -182,7 +184,15 @@ impl<'a> Errors<'a> {
                 ]
             }
             Error::Conflict { place, reserved_at: Some(at), .. } => {
-                vec![Mistake::Access(place.clone(), unit.graph.steps[*at].site), Mistake::Step(point)]
+                let refused =
+                    Some(Mistake::Reservation(place.clone())).filter(|it| self.mistakes.contains_key(it));
+                let own = [Mistake::Access(place.clone(), unit.graph.steps[*at].site), Mistake::Step(point)];
+                own.into_iter().chain(refused).collect()
+            }
+            Error::Conflict { place, access: Access::Borrow(BorrowKind::TwoPhase), .. } => {
+                let first =
+                    Some(Mistake::Reservation(place.clone())).filter(|it| !self.mistakes.contains_key(it));
+                [Mistake::Access(place.clone(), site)].into_iter().chain(first).collect()
             }
             Error::Immutable { place, access: Access::Borrow(_), why: Frozen::NotDeclaredMut } => {
                 rejection.also_at.push(unit.graph.locals[place.local].node.into());

@@ -1,6 +1,7 @@
 //! Calls, and the bounds of the functions that they instantiate.
 
 use super::Reducer;
+use super::scope::ScopeId;
 use crate::elaborate::{Args, Bound, Expr, ExprKind, FnId, Region, Sig, Ty, TyKind};
 use crate::model::oxide::place::{Depth, Path, Step};
 use crate::model::oxide::rule::Rule;
@@ -15,14 +16,22 @@ impl Reducer<'_> {
         self.term(node, Rule::Function, Ty::new(TyKind::FnItem(id, args)), Kind::Pack(Box::new(operands)))
     }
 
-    pub(super) fn call(&mut self, expr: &Expr, callee: &Expr, args: &[Expr]) -> Term {
+    pub(super) fn call(
+        &mut self,
+        expr: &Expr,
+        callee: &Expr,
+        args: &[Expr],
+        extended: Option<ScopeId>,
+    ) -> Term {
         let (mut operands, mut before) = (Operands::default(), Vec::new());
         let is_named = matches!(callee.kind, ExprKind::Function { .. });
         let all = [callee].into_iter().skip(usize::from(is_named)).chain(args);
         let mut terms = self.operands(all, &mut before, |this, operand| match &operand.kind {
             _ if std::ptr::eq(operand, callee) => this.callee(callee),
-            ExprKind::Borrow(borrow) => this.borrow_expr(operand, borrow, None, Some(&mut operands.reserved)),
-            _ => this.value(operand, None),
+            ExprKind::Borrow(borrow) => {
+                this.borrow_expr(operand, borrow, extended, Some(&mut operands.reserved))
+            }
+            _ => this.value(operand, extended),
         });
         let sig = if let ExprKind::Function { id, written } = &callee.kind {
             let instance = self.instantiate_args(written);

@@ -47,7 +47,9 @@ impl Reducer<'_> {
                 self.may_panic(vector)
             }
             ExprKind::Construct(construct) => self.construct(expr, construct, extended),
-            ExprKind::Call(callee, args) => self.call(expr, callee, args),
+            ExprKind::Call(callee, args) => {
+                self.call(expr, callee, args, extended.filter(|_| self.program.cast_operand(expr).is_some()))
+            }
             ExprKind::Closure(closure) => self.closure(expr, closure),
             ExprKind::Block(block) => self.block(expr, block, extended),
             ExprKind::If { condition, then, otherwise } => {

@@ -132,7 +132,7 @@ impl Reducer<'_> {
         before: &mut Vec<Term>,
     ) -> Path {
         let borrowed = patterns.clone().into_iter().filter_map(strongest_borrow).max();
-        let extended = scope.filter(|_| patterns.into_iter().any(is_extending));
+        let extended = scope.filter(|_| patterns.into_iter().any(|it| self.body.is_extending(it)));
         let is_promoted = borrowed == Some(Ownership::Shared)
             && self.is_constant(value)
             && self.program.is_copy(self.generics, &value.ty);
@@ -276,15 +276,6 @@ fn plain_binding(pattern: &Pattern) -> Option<VarId> {
         PatternKind::Binding { var, by_ref: None, sub: None } => Some(var),
         _ => None,
     }
-}
-
-/// Whether `pattern` borrows the matched value itself, and not something behind a reference in it.
-fn is_extending(pattern: &Pattern) -> bool {
-    let mut found = matches!(pattern.kind, PatternKind::Binding { by_ref: Some(_), .. });
-    if !matches!(pattern.kind, PatternKind::Deref(_)) {
-        pattern.for_each_child(&mut |child| found = found || is_extending(child));
-    }
-    found
 }
 
 /// The strongest way in which `pattern` borrows what it matches.

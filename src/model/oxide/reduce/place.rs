@@ -286,6 +286,9 @@ impl Reducer<'_> {
         let mut all = match &expr.kind {
             ExprKind::Borrow(borrow) => return self.is_promoted(borrow),
             ExprKind::Closure(closure) => return closure.captures.is_empty(),
+            ExprKind::Call(..) => {
+                return self.program.cast_operand(expr).is_some_and(|it| self.is_constant(it));
+            }
             ExprKind::Binary(BinaryOp::Div | BinaryOp::Rem, _, divisor) if !is_nonzero(divisor) => false,
             ExprKind::Binary(_, left, _) => matches!(left.ty.kind(), TyKind::Int(_) | TyKind::Bool),
             ExprKind::Index(base, index) => matches!(
