@@ -173,7 +173,8 @@ impl<'a> Errors<'a> {
         let site = step.within.map_or(step.site, Site::from);
         let mistakes = match &error {
             Error::NoValue { local, moved_at, never_assigned, .. } => {
-                let moves = moved_at.iter().map(|&at| Mistake::Move(at));
+                // If this use is a move too, what it leaves empty is no further mistake.
+                let moves = moved_at.iter().chain([&point]).map(|&at| Mistake::Move(at));
                 moves.chain(never_assigned.then_some(Mistake::NeverAssigned(*local))).collect()
             }
             Error::Conflict { place, access: Access::End, made_at, .. } => {
