@@ -9,7 +9,7 @@ use super::monitor::{self, Witness};
 use crate::elaborate::{self, Typed};
 use crate::generate::Checked;
 use crate::machine::{self, End, Fault, Options, Run};
-use crate::model::oxide::{self, Differences};
+use crate::model::oxide::{self, Difference, Differences};
 use crate::model::{Class, Model, Rejection, Verdict, nll};
 use crate::rustc::Profile;
 use crate::syntax::{Edition, Program, Source};
@@ -155,9 +155,11 @@ impl Subject {
     pub fn refutes(&self, model: Model) -> bool {
         match model {
             // The paper's rules may end a value before Rust runs its destructor, so they answer to the machine only
-            // with that one difference switched on.
+            // with that difference switched on. Nor do they answer for a reborrow that only Rust makes.
             Model::Oxide => {
-                self.fault().is_some() && self.oxide_with(Differences::OF_THE_MACHINE) == Verdict::Accept
+                let rules = Differences::OF_THE_MACHINE;
+                let accepts = |rules| self.oxide_with(rules) == Verdict::Accept;
+                self.fault().is_some() && accepts(rules) && accepts(rules.with(Difference::ImplicitReborrow))
             }
             Model::Nll | Model::Oxide2018 => {
                 *self.verdict(model) == Verdict::Accept && self.fault().is_some()

@@ -212,9 +212,13 @@ impl Infer<'_> {
             Some(TyKind::Tuple(wanted)) => &wanted[..],
             _ => &[],
         };
-        let field = |(index, field): (usize, &syntax::Expr)| {
-            let ty = wanted.get(index).cloned().unwrap_or_else(|| self.fresh());
-            self.coerced(field, &ty)
+        let field = |(index, field): (usize, &syntax::Expr)| match wanted.get(index) {
+            Some(ty) => self.coerced(field, ty),
+            // A field that nothing is wanted of is not reborrowed. If it diverges, it may still take any type.
+            None => {
+                let (field, ty) = (self.expr(field, &Expect::Nothing), self.fresh());
+                self.coerce(field, &ty)
+            }
         };
         let fields: Vec<Expr> = fields.iter().enumerate().map(field).collect();
         let ty = Ty::new(TyKind::Tuple(fields.iter().map(|field| field.ty.clone()).collect()));
