@@ -39,10 +39,13 @@ pub fn investigate(panel: &Panel, sighting: &Sighting, deadline: Instant) -> Res
     let Some(finding) = sighting.assessment().finding() else { return Ok(None) };
     let judge = &panel.judges[sighting.judge];
     let (mut case, mut assessment) = (sighting.case.clone(), sighting.assessment().clone());
+    // What Polonius accepts is a finding only by its faulting variant.
+    case = assessment.proof.take().unwrap_or(case);
     // A hang has been compiled alone already, and once more would cost the whole time limit again.
     if finding.kind != Kind::Hang && !shows_alone(judge, &case, finding)? {
         return Ok(None);
     }
+    let as_seen = case.clone();
     // Minimizing may cut the call that a faulting run would go through, so proof is sought before it and after.
     prove(judge, &mut case, &mut assessment)?;
     let mut minimized = shrink(judge, &mut case, &assessment, deadline);
@@ -54,7 +57,7 @@ pub fn investigate(panel: &Panel, sighting: &Sighting, deadline: Instant) -> Res
     }
     match confirm(panel, sighting.judge, case, finding)? {
         Some(confirmed) => Ok(Some(Sighting { minimized, ..confirmed })),
-        None => confirm(panel, sighting.judge, sighting.case.clone(), finding),
+        None => confirm(panel, sighting.judge, as_seen, finding),
     }
 }
 
