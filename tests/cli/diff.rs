@@ -171,3 +171,11 @@ fn the_compiler_under_test_does_not_inherit_unstable_features() {
     let mut diff = sandbox.command("diff good.rs --no-run --rustc 'sh wrapper'");
     assert!(diff.env("RUSTC_BOOTSTRAP", "1").env("RUSTFLAGS", "-g").output().unwrap().status.success());
 }
+
+#[test]
+fn a_wrong_run_is_not_known_for_a_line_that_has_no_part_in_it() {
+    let program = "fn main() {\n    let call = || {};\n    call();\n    call();\n    let a = 1;\n    println!(\"{}\", a + 1);\n}\n";
+    let sandbox = Sandbox::new().with("sum.rs", program);
+    let line = sandbox.run(&format!("diff --json sum.rs {}", faulty("miscompile"))).ends_with(1).last();
+    assert_eq!([&line["kind"], &line["known"]], [&json!("wrong-run"), &json!(null)]);
+}

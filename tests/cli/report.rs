@@ -247,3 +247,15 @@ fn what_is_no_finding_is_refused_by_name() {
     sandbox.run("report broken.rs").complains_of("broken.rs: line 1");
     assert!(sandbox.run("report valid.rs --no-run").ends_with(0).stderr.contains("no finding"));
 }
+
+#[test]
+fn what_polonius_accepts_is_minimized_from_its_faulting_variant() {
+    let program = "fn main() {\n let _spare = 77;\n let mut a = Some(1);\n match a {\n None => {}\n \
+                   _ if { if false { a = None; } false } => {}\n Some(n) => println!(\"{}\", n),\n }\n}\n";
+    let compiler =
+        format!("env RUSTC_BOOTSTRAP=1 '{ROOT}/tests/cli/faulty-rustc' drop-guard-code -Zpolonius=next");
+    let reported = report(Sandbox::new(), program, &format!("{QUICK} --no-run --rustc \"{compiler}\""));
+    assert_eq!(reported.line["kind"], "unsound");
+    let case = reported.sandbox.read(format!("{}/case.rs", reported.dir()));
+    assert!(!case.contains("77"), "{case}");
+}

@@ -1,0 +1,6 @@
+fn main() {
+    ({
+        let mut a = 0;
+        &mut a
+    }, panic!());
+}
