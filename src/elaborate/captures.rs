@@ -195,10 +195,11 @@ impl Uses<'_> {
         match &expr.kind {
             _ if expr.is_place() => self.used(expr, self.need_of_value(&expr.ty)),
             ExprKind::Borrow(borrow) => self.used(&borrow.place, Need::of(borrow.own)),
-            ExprKind::Assign { place, value, .. } => {
+            ExprKind::Assign { op, place, value } => {
                 self.used(place, Need::Write);
-                self.consume(value);
+                self.consume(value.reference_operand().filter(|_| op.is_some()).unwrap_or(value));
             }
+            ExprKind::Unary(_, operand) => self.consume(operand.reference_operand().unwrap_or(operand)),
             ExprKind::Call(callee, args) => {
                 match self.typed.call_kind(self.scope, &self.closures.complete(&callee.ty)) {
                     Some(CallKind::Fn) => self.used(callee, Need::Read),

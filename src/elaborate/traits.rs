@@ -168,7 +168,9 @@ impl Typed {
             TyKind::Ref(_, Ownership::Unique, _) if part == 1 => Variance::Invariant,
             TyKind::Adt(id, _) => self.adts[*id].variances[part],
             TyKind::FnPointer(sig) if part < sig.params.len() => Variance::Contravariant,
-            TyKind::FnItem(id, args) if part >= args.regions.len() => {
+            TyKind::FnItem(id, _)
+                if self.functions[*id].generics.regions.get(part).is_none_or(|it| !it.late) =>
+            {
                 super::variance::of_function(self, &self.functions[*id], part)
             }
             TyKind::FnItem(..) | TyKind::Closure(_) | TyKind::Opaque(..) => Variance::Invariant,

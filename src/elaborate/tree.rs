@@ -300,6 +300,11 @@ impl Body {
 }
 
 impl Expr {
+    /// The reference that was written, if this is an operator's operand that inference has dereferenced.
+    pub fn reference_operand(&self) -> Option<&Expr> {
+        if let ExprKind::Deref { base, written: false } = &self.kind { Some(base) } else { None }
+    }
+
     /// Whether this names memory, as opposed to computing a value.
     pub fn is_place(&self) -> bool {
         use ExprKind::*;

@@ -39,11 +39,26 @@ impl Infer<'_> {
         }
         let callee = self.expr(callee, &Expect::Nothing);
         let (typed, scope) = (self.typed, &self.def.generics);
-        let callable = |ty: &Ty| typed.pointee(ty).map_or_else(|| typed.call_sig(scope, ty), |_| None);
+        // A `Box` is called itself, and so is a unique reference that lies behind another pointer.
+        let callee = match self.table.shallow(&callee.ty).kind() {
+            TyKind::Ref(_, _, referent) => callee.dereferenced(std::slice::from_ref(referent)),
+            _ => callee,
+        };
+        let callee = Expr { ty: self.table.deep(&callee.ty), ..callee };
+        let callable = |ty: &Ty| match ty.kind() {
+            TyKind::Ref(_, Ownership::Shared, _) => None,
+            _ => typed.call_sig(scope, ty),
+        };
         match self.deref_until(callee, callable) {
             Ok((callee, sig)) => {
                 let sig = sig.open_erased();
-                let args = self.arguments(node, args, &sig.params, &sig.result, expect);
+                let mut args = self.arguments(node, args, &sig.params, &sig.result, expect);
+                if let ExprKind::Function { id, .. } = callee.kind
+                    && matches!(typed.functions[id].code, Code::Intrinsic(Intrinsic::StringFrom))
+                {
+                    // Its parameter is generic in the library, so nothing is reborrowed for it.
+                    args = args.into_iter().map(Expr::without_reborrow).collect();
+                }
                 Expr { node, ty: sig.result, kind: ExprKind::Call(Box::new(callee), args) }
             }
             Err(ty) => self.error_about(&ty, node, "cannot be called"),
@@ -102,6 +117,9 @@ impl Infer<'_> {
         let expect = Expect::value_of(self.table.shallow(hint));
         let arg = self.expr(arg, &expect);
         let target = if let Expect::Type(hint) = &expect { hint } else { param };
+        if self.table.is_open(target) {
+            self.apply_obligations();
+        }
         let arg = self.coerce_with(arg, target, true);
         self.equate(target, param, arg.node);
         arg

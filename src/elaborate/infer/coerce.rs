@@ -31,6 +31,17 @@ impl Expr {
             .fold(self, |base, ty| base.wrap(ty.clone(), |base| ExprKind::Deref { base, written: false }))
     }
 
+    /// Takes back the reborrow of a shared reference that a coercion has made.
+    pub(super) fn without_reborrow(self) -> Expr {
+        match &self.kind {
+            ExprKind::Borrow(Borrow { place, cause: BorrowCause::Reborrow, .. }) => {
+                let is_shared = |it: &&Expr| matches!(it.ty.kind(), TyKind::Ref(_, Ownership::Shared, _));
+                place.reference_operand().filter(is_shared).cloned().unwrap_or(self)
+            }
+            _ => self,
+        }
+    }
+
     pub(super) fn borrowed(self, own: Ownership, cause: BorrowCause, may_be_two_phase: bool) -> Expr {
         let two_phase = may_be_two_phase && own == Ownership::Unique;
         let ty = Ty::reference(own, self.ty.clone());

@@ -9,7 +9,7 @@ use crate::syntax::{NodeId, Trait, Unsupported};
 impl Infer<'_> {
     pub(super) fn finish(&mut self, mut body: Body) -> Body {
         self.apply_obligations();
-        self.table.apply_defaults();
+        self.table.apply_defaults(self.typed.edition);
         self.apply_obligations();
         let mut undecided = None;
         for_each_type(&mut body, &mut |ty, node, kept| {

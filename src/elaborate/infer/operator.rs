@@ -69,6 +69,11 @@ impl Infer<'_> {
             Ty::bool()
         } else {
             self.comparable(node, op, &left.ty, &right.ty);
+            // References are ordered only against their own kind, so the right side is a coercion site.
+            let is_reference = matches!(self.table.shallow(&left.ty).kind(), TyKind::Ref(..));
+            if is_reference && !matches!(op, BinaryOp::Eq | BinaryOp::Ne) {
+                right = self.coerce(right, &self.table.deep(&left.ty).erased());
+            }
             [left, right] =
                 [left, right].map(|side| side.borrowed(Ownership::Shared, BorrowCause::Operand, false));
             Ty::bool()
@@ -95,7 +100,10 @@ impl Infer<'_> {
         let ty = self.resolver(node).ty(target);
         match ty.kind() {
             TyKind::Int(_) => {}
-            TyKind::FnPointer(_) if !ty.has(Contents::WRITTEN_REGIONS) => return self.coerced(operand, &ty),
+            // An item or a closure is converted, which gives a value. Anything else might stay a place.
+            TyKind::FnPointer(_) if !ty.has(Contents::WRITTEN_REGIONS) && self.is_function(operand) => {
+                return self.coerced(operand, &ty);
+            }
             TyKind::FnPointer(_) | TyKind::Ref(..) => return self.ascribed(node, operand, target),
             _ => return self.unsupported(node, "a cast to a type other than an integer or a pointer".into()),
         }
@@ -108,6 +116,13 @@ impl Infer<'_> {
         }
         self.require(&operand.ty, Need::Scalar, node);
         Expr { node, ty, kind: ExprKind::Cast(Box::new(operand)) }
+    }
+
+    fn is_function(&self, expr: &syntax::Expr) -> bool {
+        match &expr.kind {
+            syntax::ExprKind::Name(name) => self.variable(name).is_none(),
+            kind => matches!(kind, syntax::ExprKind::Path(_) | syntax::ExprKind::Closure(_)),
+        }
     }
 
     /// An operand, which may diverge and then takes its type from the other one.

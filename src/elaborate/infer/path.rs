@@ -5,7 +5,8 @@ use itertools::Itertools;
 use super::{Expect, Infer};
 use crate::elaborate::library::Lang;
 use crate::elaborate::{
-    AdtId, Args, Construct, Expr, ExprKind, FnId, Generics, Region, Ty, TyKind, TypeParam, VariantDef,
+    AdtId, Args, Construct, Contents, Expr, ExprKind, FnId, Generics, Region, Ty, TyKind, TypeParam,
+    VariantDef,
 };
 use crate::syntax::{self, Field, GenericArgs, NodeId, Path, Shape};
 
@@ -125,6 +126,12 @@ impl<'a> Infer<'a> {
         })?;
         // The arguments of the type become those of the `impl`, as far as its header is plain parameters.
         let written = self.adt_args(node, owner, adt, owner_args);
+        let is_plain = pattern.regions.iter().all(|region| matches!(region, Region::Param(_)))
+            && pattern.regions.iter().all_unique()
+            && !pattern.types.iter().any(|ty| ty.has(Contents::REGIONS));
+        if !is_plain && Ty::new(TyKind::Adt(adt, written.clone())).has(Contents::WRITTEN_REGIONS) {
+            self.problems.unsupported(node, "a path with lifetimes into an `impl` for only some lifetimes");
+        }
         let mut args = self.inherited(id);
         for (param, region) in pattern.regions.iter().zip(&written.regions) {
             if let Region::Param(index) = param {

@@ -3,13 +3,13 @@
 use std::cell::Cell;
 
 use crate::elaborate::{ClosureTy, Contents, Fold, Sig, Ty, TyKind};
-use crate::syntax::IntType;
+use crate::syntax::{Edition, IntType};
 
 /// What an unsolved variable may become, and what it is if nothing decides.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Unknown {
     Any,
-    /// The target of a coercion from `!`: unit by default.
+    /// The target of a coercion from `!`: unit by default, and `!` since edition 2024.
     Diverging,
     /// An integer literal's: `i32` by default.
     Integer,
@@ -90,10 +90,11 @@ impl Table {
     }
 
     /// Gives each unsolved variable its default, if it has one.
-    pub fn apply_defaults(&mut self) {
+    pub fn apply_defaults(&mut self, edition: Edition) {
         for (unknown, solution) in self.vars.iter_mut().filter(|(_, solution)| solution.is_none()) {
             *solution = match unknown {
                 Unknown::Any => None,
+                Unknown::Diverging if edition >= Edition::E2024 => Some(Ty::new(TyKind::Never)),
                 Unknown::Diverging => Some(Ty::unit()),
                 Unknown::Integer => Some(Ty::new(TyKind::Int(IntType::I32))),
             };

@@ -10,11 +10,9 @@ use crate::syntax::{BinaryOp, NodeId};
 
 impl<'a> Builder<'a> {
     pub(super) fn assign(&mut self, node: NodeId, op: Option<BinaryOp>, target: &'a Expr, value: &'a Expr) {
-        let (value, place) = match &value.kind {
-            ExprKind::Deref { base, written: false } if op.is_some() => {
-                self.place_then_reference(target, base)
-            }
-            _ => self.holding(node, |this| this.value_then_place(target, value)),
+        let (value, place) = match value.reference_operand().filter(|_| op.is_some()) {
+            Some(reference) => self.place_then_reference(target, reference),
+            None => self.holding(node, |this| this.value_then_place(target, value)),
         };
         let value = match op {
             None => value,

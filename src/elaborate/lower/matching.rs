@@ -8,7 +8,7 @@ use super::candidate::{Binding, Candidate, pinned};
 use super::control::Failure;
 use super::place::Usage;
 use super::scope::ScopeKind;
-use super::temporaries::binds_by_reference;
+use super::temporaries::borrows;
 use crate::elaborate::graph::{BorrowKind, Local, LocalKind, Op, Operand, Place, Point, Projection, Rvalue};
 use crate::elaborate::{Arm, Expr, Let, Pattern, Ty, Variance};
 use crate::syntax::{NodeId, Ownership};
@@ -81,15 +81,15 @@ impl<'a> Builder<'a> {
         expr: &'a Expr,
         patterns: impl IntoIterator<Item = &'a Pattern>,
     ) -> Place {
-        let (mut is_written, mut is_borrowed) = (false, false);
+        let (mut is_written, mut borrowed) = (false, None);
         for pattern in patterns {
             pattern.for_each_var(&mut |var| {
                 is_written |= self.body.vars[var].written_ref == Some(Ownership::Unique)
             });
-            is_borrowed |= binds_by_reference(pattern);
+            borrowed = borrowed.max(borrows(pattern));
         }
         let place = self.place(expr, if is_written { Usage::Write } else { Usage::Read });
-        if is_borrowed && self.is_promoted(expr, Ownership::Shared) {
+        if borrowed == Some(Ownership::Shared) && self.is_promoted(expr, Ownership::Shared) {
             let twin = self.local(self.graph.locals[place.local].ty.clone(), expr.node, LocalKind::Promoted);
             self.emit(Op::Live(twin), expr.node);
             self.store(twin.into(), Rvalue::Use(Operand::Copy(place.local.into())), expr.node);

@@ -58,7 +58,17 @@ impl Builder<'_> {
     }
 
     /// Whether a borrow of `place` is of a constant, and may be `'static` (RFC 1414, RFC 3027).
+    /// Any part of a constant will do, even at an index that is only known at run time.
     pub(super) fn is_promoted(&self, place: &Expr, own: Ownership) -> bool {
+        match &place.kind {
+            ExprKind::Field(whole, _) | ExprKind::Index(whole, _) if own == Ownership::Shared => {
+                self.is_promoted(whole, own)
+            }
+            _ => self.is_constant_borrow(place, own),
+        }
+    }
+
+    fn is_constant_borrow(&self, place: &Expr, own: Ownership) -> bool {
         match own {
             Ownership::Shared => self.is_constant(place),
             Ownership::Unique => matches!(place.ty.kind(), TyKind::Array(_, 0)) && self.is_constant(place),
@@ -84,7 +94,7 @@ impl Builder<'_> {
             ExprKind::Borrow(borrow) => {
                 return match &borrow.place.kind {
                     ExprKind::Deref { base, .. } => borrow.own == Ownership::Shared && self.is_constant(base),
-                    _ => self.is_promoted(&borrow.place, borrow.own),
+                    _ => self.is_constant_borrow(&borrow.place, borrow.own),
                 };
             }
             ExprKind::Index(base, index) => {
@@ -125,11 +135,11 @@ fn literal(expr: &Expr) -> Option<u128> {
     }
 }
 
-/// Whether `pattern` borrows a part of the matched place itself.
-pub fn binds_by_reference(pattern: &Pattern) -> bool {
-    let mut found = matches!(pattern.kind, PatternKind::Binding { by_ref: Some(_), .. });
+/// The strongest way in which `pattern` borrows from the matched place itself.
+pub fn borrows(pattern: &Pattern) -> Option<Ownership> {
+    let mut found = if let PatternKind::Binding { by_ref, .. } = pattern.kind { by_ref } else { None };
     if !matches!(pattern.kind, PatternKind::Deref(_)) {
-        pattern.for_each_child(&mut |child| found = found || binds_by_reference(child));
+        pattern.for_each_child(&mut |child| found = found.max(borrows(child)));
     }
     found
 }

@@ -131,6 +131,8 @@ enum Mistake {
     Reservation(Place),
     Step(Point),
     Signature(NodeId),
+    /// A result that its `impl Trait` cannot hide. How long its loans must then last is anyone's guess.
+    HiddenType,
 }
 
 pub(super) struct Errors<'a> {
@@ -163,7 +165,8 @@ impl<'a> Errors<'a> {
         let mut rejection = error.tell(unit, site);
         rejection.also_at.push(unit.def.node.into());
         self.observe(Observation::of_rule(error.rule(), unit));
-        self.add(rejection, vec![Mistake::Signature(unit.def.node)]);
+        let hidden = matches!(error, Error::HiddenCapture).then_some(Mistake::HiddenType);
+        self.add(rejection, hidden.into_iter().chain([Mistake::Signature(unit.def.node)]).collect());
     }
 
     pub fn report_step(&mut self, unit: Unit<'_>, point: Point, error: Error) {
@@ -171,7 +174,7 @@ impl<'a> Errors<'a> {
         let mut rejection = error.tell(unit, step.site);
         rejection.also_at.extend(step.within.map(Site::from));
         let site = step.within.map_or(step.site, Site::from);
-        let mistakes = match &error {
+        let mut mistakes = match &error {
             Error::NoValue { local, moved_at, never_assigned, .. } => {
                 // If this use is a move too, what it leaves empty is no further mistake.
                 let moves = moved_at.iter().chain([&point]).map(|&at| Mistake::Move(at));
@@ -204,6 +207,9 @@ impl<'a> Errors<'a> {
             }
             _ => vec![Mistake::Access(Local::RESULT.into(), site)],
         };
+        if matches!(error, Error::Conflict { .. }) && self.mistakes.contains_key(&Mistake::HiddenType) {
+            mistakes.push(Mistake::HiddenType);
+        }
         if let Error::CannotMove { .. } | Error::Immutable { .. } = error {
             self.observe(Observation::of_rule(error.rule(), unit));
         }

@@ -38,10 +38,11 @@ pub fn components(typed: &Typed, ty: &Ty, visit: &mut impl FnMut(Subject)) {
 /// The `'a` of an `impl Trait + 'a`.
 fn declared_bound(typed: &Typed, ty: &Ty) -> Option<RegionVar> {
     let TyKind::Opaque(id, args) = ty.kind() else { return None };
-    typed.functions[*id].opaque_bounds.iter().find_map(|bound| match bound {
+    let bounds = typed.functions[*id].opaque_bounds.iter().filter_map(|bound| match bound {
         Bound::Outlives(region) => Some(RegionVar::of(region.subst(args))),
         Bound::Trait(_) | Bound::Call(..) => None,
-    })
+    });
+    bounds.min_by_key(|&bound| bound != RegionVar::STATIC)
 }
 
 /// The regions that must be live while a value of type `ty` may be used.
