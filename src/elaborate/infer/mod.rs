@@ -149,9 +149,10 @@ impl<'a> Infer<'a> {
     }
 
     /// The type of a new variable. Its inferred regions are numbered, since a coercion between two places that have
-    /// the very same ones does nothing.
-    fn with_own_regions(&mut self, ty: &Ty) -> Ty {
+    /// the very same ones does nothing. What a `ref` points to has those of the place that is matched.
+    fn with_own_regions(&mut self, ty: &Ty, is_ref: bool) -> Ty {
         self.table.deep(ty).map_regions(|region| match region {
+            Region::Var(_) if is_ref => region,
             Region::Erased | Region::Var(_) => {
                 self.regions += 1;
                 Region::Var(self.regions)

@@ -164,7 +164,7 @@ impl Infer<'_> {
                 self.require(&ty, Need::Trait(Trait::Sized), node);
                 binder.declared.push(self.vars.next_idx());
                 let written_ref = by_ref.filter(|_| written != BindingMode::Plain);
-                let ty = self.with_own_regions(&ty);
+                let ty = self.with_own_regions(&ty, written_ref.is_some());
                 self.vars.push(Var { name: name.clone(), node, ty, mutable, written_ref })
             }
         };

@@ -1,0 +1,10 @@
+// `*view` has the very type of `unique`, so in a later arm it is moved and not reborrowed.
+//@ kind: none
+fn main() {
+    let (mut first, mut second) = (0, 0);
+    let mut unique = &mut first;
+    unique = match unique {
+        _ if true => &mut second,
+        ref view => *view, //~ nll: move-out
+    };
+}
