@@ -81,15 +81,17 @@ impl<'a> Builder<'a> {
         expr: &'a Expr,
         patterns: impl IntoIterator<Item = &'a Pattern>,
     ) -> Place {
-        let (mut is_written, mut borrowed) = (false, None);
+        let (mut binds, mut is_written, mut borrowed) = (false, false, None);
         for pattern in patterns {
             pattern.for_each_var(&mut |var| {
-                is_written |= self.body.vars[var].written_ref == Some(Ownership::Unique)
+                binds = true;
+                is_written |= self.body.vars[var].written_ref == Some(Ownership::Unique);
             });
             borrowed = borrowed.max(borrows(pattern));
         }
         let place = self.place(expr, if is_written { Usage::Write } else { Usage::Read });
-        if borrowed == Some(Ownership::Shared) && self.is_promoted(expr, Ownership::Shared) {
+        // A guard borrows whatever is bound.
+        if borrowed != Some(Ownership::Unique) && binds && self.is_promoted(expr, Ownership::Shared) {
             let twin = self.local(self.graph.locals[place.local].ty.clone(), expr.node, LocalKind::Promoted);
             self.emit(Op::Live(twin), expr.node);
             self.store(twin.into(), Rvalue::Use(Operand::Copy(place.local.into())), expr.node);
@@ -244,7 +246,7 @@ impl<'a> Builder<'a> {
                 self.bind(binding);
                 own.clone()
             } else {
-                binding.place.clone()
+                self.lasting(&binding.place)
             };
             let view = self.reference(
                 BorrowKind::Shared,

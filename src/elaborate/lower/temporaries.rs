@@ -3,7 +3,7 @@
 use super::Builder;
 use super::results::results;
 use crate::elaborate::library::Lang;
-use crate::elaborate::{BorrowCause, Coercion, Expr, ExprKind, Pattern, PatternKind, TyKind};
+use crate::elaborate::{BorrowCause, Coercion, Construct, Expr, ExprKind, Pattern, PatternKind, TyKind};
 use crate::syntax::{BinaryOp, Literal, Ownership};
 
 impl Builder<'_> {
@@ -110,9 +110,13 @@ impl Builder<'_> {
             ExprKind::Binary(_, left, right) => {
                 parts_are = ![left, right].iter().any(|side| matches!(side.ty.kind(), TyKind::Ref(..)));
             }
-            ExprKind::Construct(_) => {
-                parts_are =
-                    !self.typed.has_destructor(&expr.ty) && self.typed.lang(&expr.ty) != Some(Lang::Cell);
+            ExprKind::Construct(construct) => {
+                let Construct { variant, fields, base, .. } = &**construct;
+                // A base that gives no field is not read.
+                let base = base.iter().filter(|_| fields.len() < self.typed.field_count(&expr.ty, *variant));
+                return !self.typed.has_destructor(&expr.ty)
+                    && self.typed.lang(&expr.ty) != Some(Lang::Cell)
+                    && fields.iter().map(|(_, field)| field).chain(base).all(|part| self.is_constant(part));
             }
             ExprKind::Field(..)
             | ExprKind::Coerce(Coercion::Unsize | Coercion::FnPointer, _)
