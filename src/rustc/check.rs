@@ -57,6 +57,12 @@ impl Compiled {
 }
 
 impl Compiler {
+    /// Arithmetic that may panic is a way out of a function, which the borrow checker follows. `-O` would take it away.
+    pub(super) fn check_flags(&self) -> Vec<&'static str> {
+        let checks = (self.optimizes() == Some(true)).then_some("-Coverflow-checks=yes");
+        CHECK_FLAGS.into_iter().chain(checks).collect()
+    }
+
     /// Checks one program, as it is written.
     pub fn check_alone(&self, program: &str) -> Result<Compiled, Error> {
         self.check_within(program, self.timeout)
@@ -88,9 +94,10 @@ impl Compiler {
 
     /// The canary comes in only where the program's own errors do not show how far the compiler got.
     fn check_within(&self, program: &str, limit: Duration) -> Result<Compiled, Error> {
-        let finished = self.call(program, &CHECK_FLAGS, limit)?.finished;
+        let flags = self.check_flags();
+        let finished = self.call(program, &flags, limit)?.finished;
         let with_canary =
-            || Ok(Compiled::of(&self.call(&format!("{program}{CANARY}"), &CHECK_FLAGS, limit)?.finished));
+            || Ok(Compiled::of(&self.call(&format!("{program}{CANARY}"), &flags, limit)?.finished));
         Ok(match Compiled::of(&finished) {
             Compiled::Rejected { errors, borrow_checked: false } => {
                 let borrow_checked = with_canary()?.errors().iter().any(Diagnostic::is_from_borrow_checker);
@@ -111,7 +118,7 @@ impl Compiler {
     fn check_together(&self, programs: &[&str]) -> Result<Attempt<Compiled>, Error> {
         let batch = Batch::for_checking(programs);
         let limit = self.usual_limit(batch.text.len());
-        let flags = [&CHECK_FLAGS[..], &[SHORT]].concat();
+        let flags = [self.check_flags(), vec![SHORT]].concat();
         let finished = self.call(&format!("{}{CANARY}", batch.text), &flags, limit)?.finished;
         let Some(status) = finished.status else { return Ok(Attempt::TimedOut) };
         let output = Output::read(&finished);

@@ -80,7 +80,7 @@ impl Compiler {
     }
 
     /// `None` if the command does not say.
-    fn optimizes(&self) -> Option<bool> {
+    pub(super) fn optimizes(&self) -> Option<bool> {
         let level = |arg: &String| {
             let level =
                 arg.trim_start_matches("--codegen=").trim_start_matches("-C").strip_prefix("opt-level=");

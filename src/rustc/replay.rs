@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::compiler::{CHECK_FLAGS, FLAGS, JSON};
+use super::compiler::{FLAGS, JSON};
 use super::diagnostic::Output;
 use super::process::Finished;
 use super::{Compiled, Compiler, Error, Profile};
@@ -22,7 +22,7 @@ impl Compiler {
     /// A person would rather not read JSON, but a wrapper may behave differently without it. So the call is
     /// tried, and the flag is left out only if the answer stays the same.
     pub fn replay(&self, program: &str, stage: Option<Profile>, answer: &Compiled) -> Result<Replay, Error> {
-        let flags = stage.map_or(CHECK_FLAGS.to_vec(), |profile| self.build_flags(profile));
+        let flags = stage.map_or_else(|| self.check_flags(), |profile| self.build_flags(profile));
         let with_json = [&flags[..], &[JSON]].concat();
         let replay = |flags: &[&str], backtrace| Replay {
             arguments: format!("--edition={} {}", self.edition, FLAGS.iter().chain(flags).join(" ")),

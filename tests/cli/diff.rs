@@ -179,3 +179,15 @@ fn a_wrong_run_is_not_known_for_a_line_that_has_no_part_in_it() {
     let line = sandbox.run(&format!("diff --json sum.rs {}", faulty("miscompile"))).ends_with(1).last();
     assert_eq!([&line["kind"], &line["known"]], [&json!("wrong-run"), &json!(null)]);
 }
+
+#[test]
+fn an_optimizing_compiler_is_asked_about_the_ways_out_through_an_overflow() {
+    let program = "struct Pair<'a>(&'a mut u32, u32);\nimpl Drop for Pair<'_> { fn drop(&mut self) {} }\n\
+                   fn f(mut pair: Pair) {\n    pair = Pair(pair.0, 0 + 0);\n}\nfn main() {}\n";
+    let sandbox = Sandbox::new().with("sum.rs", program);
+    let verdict = |rustc: &str| {
+        let line = sandbox.run(&format!("diff --json --no-run --rustc '{rustc}' sum.rs")).last();
+        line["compilers"][0]["verdict"].clone()
+    };
+    assert_eq!(verdict("rustc -O"), verdict("rustc"));
+}

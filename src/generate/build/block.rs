@@ -146,7 +146,10 @@ impl Generator<'_> {
         self.is_nameable(ty).then_some(())?;
         let ty = self.body.stand_in(ty, if must_last { Limit::scope(2) } else { Limit::Nothing });
         let at = Position { is_constant: true, closure: None, ..self.at };
+        let earlier = self.body.hoisted.len();
         let value = self.from(at, |this| this.value(&Want::new(ty.clone(), Site::Coercion)))?;
+        // At the top of the body, a variable that was declared for the value further in is not in scope.
+        (!must_last || self.body.hoisted[earlier..].iter().all(|(depth, _)| *depth == 0)).then_some(())?;
         let (name, written) = (self.body.new_name(), self.written(&ty));
         let id = self.declare(Some(name.clone()), ty, true);
         let var = &mut self.body.vars[id.0];
