@@ -23,7 +23,7 @@ pub enum Feature {
     /// A place in dispute is in an assignment.
     InAssignment,
     InClosure,
-    /// The guard or the index in dispute makes two assignments or more.
+    /// The guard or the index in dispute makes two assignments or unique borrows, or more.
     TwoWrites,
     /// The guard in dispute holds a `break`, a `continue`, a `return` or a panic.
     JumpInGuard,
@@ -218,6 +218,7 @@ impl Visitor for Finder<'_> {
                 self.passed.writes += 1;
                 self.note(Feature::InAssignment, self.is_disputed(node.id));
             }
+            ExprKind::Borrow(_, Ownership::Unique, _) => self.passed.writes += 1,
             ExprKind::Break(..) | ExprKind::Continue(_) => self.passed.jumps += 1,
             ExprKind::Return(value) => {
                 self.passed.exits += 1;

@@ -1,14 +1,16 @@
 //! Blocks, statements, branches, loops and jumps.
 
-use super::{Expect, Infer, Need};
+use super::{Expect, Infer};
 use crate::elaborate::{Arm, Block, Expr, ExprKind, Let, Statement, Ty, TyKind};
-use crate::syntax::{self, Edition, ExprKind as Written, LazyOp, Name, NodeId, StatementKind, Trait, Type};
+use crate::syntax::{self, Edition, ExprKind as Written, LazyOp, Name, NodeId, StatementKind, Type};
 
 /// A loop or a labelled block.
 pub struct Target {
     node: NodeId,
     label: Option<Name>,
     is_loop: bool,
+    /// A jump in the condition of a `while` needs a label.
+    in_condition: bool,
     /// What a `break` gives it.
     ty: Ty,
     is_left: bool,
@@ -32,6 +34,7 @@ impl Infer<'_> {
                 node,
                 label: label.cloned(),
                 is_loop: false,
+                in_condition: false,
                 ty: ty.clone(),
                 is_left: false,
             });
@@ -39,6 +42,7 @@ impl Infer<'_> {
         let statements = block.statements.iter().map(|statement| self.statement(statement)).collect();
         let tail = block.tail.as_ref().map(|tail| {
             let tail = self.expr(tail, expect);
+            self.require_value(&tail);
             let is_later = label.is_some() && self.targets.last().is_some_and(|target| target.is_left);
             Box::new(self.coerce_branch(tail, &ty, is_later))
         });
@@ -81,9 +85,7 @@ impl Infer<'_> {
             }
             StatementKind::Expr(expr) => {
                 let expr = self.expr(expr, &Expect::Nothing);
-                if expr.is_place() {
-                    self.require(&expr.ty, Need::Trait(Trait::Sized), expr.node);
-                }
+                self.require_value(&expr);
                 Statement::Expr(statement.id, expr)
             }
         }
@@ -189,7 +191,14 @@ impl Infer<'_> {
         inside: impl FnOnce(&mut Self) -> T,
     ) -> (T, bool) {
         let (vars, diverged) = (self.in_scope.len(), self.diverges);
-        self.targets.push(Target { node, label: label.clone(), is_loop: true, ty, is_left: false });
+        self.targets.push(Target {
+            node,
+            label: label.clone(),
+            is_loop: true,
+            in_condition: false,
+            ty,
+            is_left: false,
+        });
         let inside = inside(self);
         self.in_scope.truncate(vars);
         self.diverges = diverged;
@@ -203,8 +212,13 @@ impl Infer<'_> {
         condition: &syntax::Expr,
         body: &syntax::Block,
     ) -> Expr {
-        let inside =
-            |this: &mut Self| ExprKind::While(Box::new(this.condition(condition)), this.unit_block(body));
+        let inside = |this: &mut Self| {
+            let own = this.targets.len() - 1;
+            this.targets[own].in_condition = true;
+            let condition = Box::new(this.condition(condition));
+            this.targets[own].in_condition = false;
+            ExprKind::While(condition, this.unit_block(body))
+        };
         Expr { node, ty: Ty::unit(), kind: self.looping(node, label, Ty::unit(), inside).0 }
     }
 
@@ -274,7 +288,7 @@ impl Infer<'_> {
     fn target(&mut self, label: &Option<Name>) -> Option<&mut Target> {
         match label {
             Some(_) => self.targets.iter_mut().rfind(|target| target.label == *label),
-            None => self.targets.last_mut().filter(|target| target.is_loop),
+            None => self.targets.last_mut().filter(|target| target.is_loop && !target.in_condition),
         }
     }
 

@@ -217,6 +217,7 @@ impl Infer<'_> {
             // A field that nothing is wanted of is not reborrowed. If it diverges, it may still take any type.
             None => {
                 let (field, ty) = (self.expr(field, &Expect::Nothing), self.fresh());
+                self.require_value(&field);
                 self.coerce(field, &ty)
             }
         };

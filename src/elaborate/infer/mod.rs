@@ -224,6 +224,13 @@ impl<'a> Infer<'a> {
         self.obligations.push(Obligation { ty: ty.erased(), need, node, applied: false });
     }
 
+    /// Only a place can be unsized, and then it has no value to give.
+    fn require_value(&mut self, expr: &Expr) {
+        if expr.is_place() {
+            self.require(&expr.ty, Need::Trait(syntax::Trait::Sized), expr.node);
+        }
+    }
+
     fn require_all(&mut self, ty: &Ty, bounds: &[Bound], node: NodeId) {
         for bound in bounds {
             match bound {

@@ -8,8 +8,8 @@ use super::Unit;
 use super::access::Access;
 use super::mutability::Frozen;
 use super::observation::Observation;
-use crate::elaborate::TyKind;
 use crate::elaborate::graph::{BorrowKind, Immovable, Local, LocalKind, Place, Point, Projection};
+use crate::elaborate::{Ty, TyKind};
 use crate::model::{Class, Rejection};
 use crate::syntax::{NodeId, Ownership, Site};
 
@@ -125,6 +125,8 @@ enum Mistake {
     NeverAssigned(Local),
     NotDeclaredMut(Local),
     Outlived(Local),
+    /// The loan that is made here outlasts its owner. Once that has moved, it is unsettled where it also ends.
+    OwnerGone(Point),
     /// One expression or one pattern can access a place several times.
     Access(Place, Site),
     /// A refused reservation, after which a compiler need not check any activation of a borrow of that place.
@@ -184,8 +186,12 @@ impl<'a> Errors<'a> {
                 let borrow = &unit.graph.steps[*made_at];
                 vec![
                     Mistake::Outlived(place.local),
+                    Mistake::OwnerGone(*made_at),
                     Mistake::Access(place.local.into(), borrow.within.map_or(borrow.site, Site::from)),
                 ]
+            }
+            Error::Conflict { place, access: Access::Move, made_at, .. } => {
+                vec![Mistake::Access(place.clone(), site), Mistake::OwnerGone(*made_at)]
             }
             Error::Conflict { place, reserved_at: Some(at), .. } => {
                 let refused =
@@ -214,18 +220,23 @@ impl<'a> Errors<'a> {
             self.observe(Observation::of_rule(error.rule(), unit));
         }
         // The same mistake under another heading, which a compiler may prefer.
+        let is_shared = |ty: &Ty| matches!(ty.kind(), TyKind::Ref(_, Ownership::Shared, _));
         let other_class = match &error {
             Error::NoValue { moved_at, never_assigned: true, .. } if !moved_at.is_empty() => {
                 Some(Class::Uninitialized)
             }
             Error::Conflict { access: Access::End, later: LaterUse::Caller, .. } => Some(Class::Region),
+            // A shared reference that is passed on may be reborrowed or copied.
+            Error::Conflict { place, access: Access::Borrow(BorrowKind::Shared), .. } if matches!(&unit.types(place)[..], [.., base, _] if is_shared(base)) => {
+                Some(Class::ReadConflict)
+            }
             // A unique reference may be moved instead of reborrowed, where the type that is wanted is exactly its own.
             Error::Conflict { place, access: Access::Borrow(_), .. }
                 if place.path.last() == Some(&Projection::Deref) =>
             {
                 Some(Class::MoveConflict)
             }
-            // A shared reference that is passed on may be copied or reborrowed.
+            // The same, where it is copied here.
             Error::Conflict { place, access: Access::Read, .. }
                 if matches!(unit.types(place)[place.path.len()].kind(), TyKind::Ref(..)) =>
             {
