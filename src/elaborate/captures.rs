@@ -110,7 +110,7 @@ struct Use {
     path: Vec<CaptureStep>,
     /// Whether the place goes on into an element or a variant, which cannot be captured alone.
     is_cut: bool,
-    /// Whether it goes on through the library's `Deref` or `Index`, which borrows the part before.
+    /// Whether it goes on through an index or the library's `Deref`, out of which nothing can be moved.
     is_lent: bool,
     need: Need,
     node: NodeId,
@@ -166,12 +166,11 @@ impl Uses<'_> {
             ExprKind::Deref { base, .. } if calls_library(base) => lent(self.place(base)),
             ExprKind::Deref { base, .. } => Some(self.place(base)?.then(Some(CaptureStep::Deref))),
             ExprKind::Index(base, index) => {
-                let is_lent = calls_library(base);
                 let place = self.place(base);
                 // Even if nothing else is done with the element, the bounds are checked.
                 self.record(place.clone(), Need::Read);
                 self.consume(index);
-                if is_lent { lent(place) } else { Some(place?.then(None)) }
+                lent(place)
             }
             ExprKind::Slice { base, low, high } => {
                 let place = self.place(base);

@@ -181,6 +181,9 @@ impl<'a, C: Context> Resolver<'a, C> {
         if self.in_header && args.provs.len() < generics.regions.len() {
             self.error(format!("the header of an `impl` must show the lifetimes of `{name}`"));
         }
+        if args.types.is_empty() && !generics.types.is_empty() {
+            self.error(format!("the type `{name}` needs its type arguments"));
+        }
         let args = self.args(args, generics.regions.len(), generics.types.len());
         for (param, arg) in generics.types.iter().zip(&args.types) {
             for bound in &param.bounds {
