@@ -232,6 +232,9 @@ impl Visitor for Finder<'_> {
 
     fn pattern(&mut self, node: &Pattern) {
         self.note(Feature::OrPattern, matches!(node.kind, PatternKind::Or(_)));
+        if let PatternKind::Binding { mode: BindingMode::Ref(Ownership::Unique), .. } = node.kind {
+            self.passed.writes += 1;
+        }
         if let PatternKind::Slice(parts) = &node.kind {
             self.note(Feature::SlicePattern, true);
             self.note(Feature::BindsElement, binds(node));
