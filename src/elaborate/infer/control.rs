@@ -109,6 +109,10 @@ impl Infer<'_> {
                 self.coerced(value, &ty)
             }
         });
+        let ty = match &value {
+            Some(place) if annotation.is_none() && binding.pattern.has_ref_binding() => place.ty.clone(),
+            _ => ty,
+        };
         self.apply_obligations();
         let otherwise = binding.otherwise.as_ref().map(|block| {
             let diverges = self.diverges;

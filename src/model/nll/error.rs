@@ -236,7 +236,12 @@ impl<'a> Errors<'a> {
             {
                 Some(Class::MoveConflict)
             }
-            // The same, where it is copied here.
+            Error::Immutable { place, access: Access::Borrow(_), .. }
+                if place.path.last() == Some(&Projection::Deref) =>
+            {
+                Some(Class::CannotMove)
+            }
+            // A shared reference that is copied here may be reborrowed.
             Error::Conflict { place, access: Access::Read, .. }
                 if matches!(unit.types(place)[place.path.len()].kind(), TyKind::Ref(..)) =>
             {
