@@ -31,7 +31,10 @@ fn imports_aliases_constants_and_nested_items_are_resolved() {
 
 #[test]
 fn macros_take_the_borrows_that_rust_takes() {
-    same_body(r#"println!("{x} {0:?} {y}", a.0, y = b);"#, r#"print!("{} {:?} {}\n", x, a.0, b);"#);
+    same_body(
+        r#"println!("{0:?} {y} {x} {0}", a.0, y = b);"#,
+        r#"print!("{:?} {} {} {}\n", a.0, b, x, a.0);"#,
+    );
     same_body(
         r#"println!("{x}{}", f(&mut x));"#,
         r#"{ match (&f(&mut x), &x) { (arg0, arg1) => println!("{}{}", arg1, arg0) }; };"#,
@@ -40,7 +43,9 @@ fn macros_take_the_borrows_that_rust_takes() {
     same_body(
         r#"assert_ne!(a, 1, "{left}");"#,
         r#"match (&a, &1) {
-            (left_, right) => if !(*left_ != *right) { panic!("assertion `left != right` failed: {}", left); }
+            (left_, right) => if !(*left_ != *right) {
+                panic!("assertion `left != right` failed: {}\n  left: {:?}\n right: {:?}", left, left_, right);
+            }
         };"#,
     );
     same_body("matches!(a, 1 | 2 if b)", "match a { 1 | 2 if b => true, _ => false }");
