@@ -23,6 +23,7 @@ jobs:
       # The release that the tests' expectations and clippy's lints are from.
       - run: rustup toolchain install 1.95 --profile default --no-self-update && rustup default 1.95
       - run: .ci/run
+      - run: fuzz/check-readers 300 --dev
 
   smoke:
     runs-on: ubuntu-latest
