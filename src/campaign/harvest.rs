@@ -7,9 +7,7 @@ use itertools::Itertools;
 use super::own_faults::Mishap;
 use super::summary::{Tally, differences};
 use crate::generate::{Generated, Reach};
-use crate::model::{Model, Verdict};
 use crate::rustc::{Compiled, Error};
-use crate::syntax::Edition;
 use crate::triage::{
     Assessment, Bucket, Case, Depth, Panel, Panic, Sighting, Signature, Standing, Subject, guard,
 };
@@ -46,7 +44,7 @@ pub(super) fn compile(panel: &Panel, cases: &[&Case]) -> Result<Vec<Vec<Option<C
 }
 
 impl Batch {
-    pub fn push(&mut self, index: u64, generated: Result<Generated, Panic>, edition: Edition) {
+    pub fn push(&mut self, index: u64, generated: Result<Generated, Panic>, panel: &Panel) {
         let Generated { program, checked } = match generated {
             Ok(generated) => generated,
             Err(panic) => return self.stillborn.push(Mishap::Stillborn { index, panic, program: None }),
@@ -54,9 +52,9 @@ impl Batch {
         match (guard(|| Case::rust_of(&program)), checked) {
             (Ok(rust), Some(checked)) => {
                 let case = Case { program, rust, original: None };
-                self.subjects.push((index, Subject::checked(case, edition, checked)));
+                self.admit(index, Subject::checked(case, panel.edition(), checked), panel);
             }
-            (Ok(rust), None) => _ = self.push_case(index, Case { program, rust, original: None }, edition),
+            (Ok(rust), None) => _ = self.push_case(index, Case { program, rust, original: None }, panel),
             (Err(panic), _) => {
                 self.stillborn.push(Mishap::Stillborn { index, panic, program: Some(program) })
             }
@@ -64,20 +62,15 @@ impl Batch {
     }
 
     /// Tells whether the case went in, and did not make a model panic.
-    pub fn push_case(&mut self, index: u64, case: Case, edition: Edition) -> bool {
+    pub fn push_case(&mut self, index: u64, case: Case, panel: &Panel) -> bool {
         let program = Some(case.program.clone());
-        let formed = guard(|| self.subjects.push((index, Subject::new(case, edition))));
+        let formed = guard(|| self.admit(index, Subject::new(case, panel.edition()), panel));
         formed.map_err(|panic| self.stillborn.push(Mishap::Stillborn { index, panic, program })).is_ok()
     }
 
-    /// Asks `model` and the machine about the newest program while that is still in the processor's cache.
-    pub fn consult_on_last(&self, model: Model) {
-        let Some((_, subject)) = self.subjects.last() else { return };
-        // A panic comes again when the answer is needed, and is filed then.
-        let _ = guard(|| {
-            subject.verdict(model);
-            (subject.nll == Verdict::Accept).then(|| subject.fault());
-        });
+    fn admit(&mut self, index: u64, mut subject: Subject, panel: &Panel) {
+        panel.anticipate(&mut subject);
+        self.subjects.push((index, subject));
     }
 
     pub fn reach(&self) -> Reach {

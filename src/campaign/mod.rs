@@ -87,11 +87,9 @@ pub fn run(
 }
 
 fn work(plan: &Plan, panel: &Panel, task: &Task) -> Result<Harvest, rustc::Error> {
-    let edition = panel.first().compiler.edition;
     let mut batch = Batch::default();
-    for (index, program) in task.programs(plan.recipe(edition)) {
-        batch.push(index, program, edition);
-        batch.consult_on_last(panel.first().model);
+    for (index, program) in task.programs(plan.recipe(panel.edition())) {
+        batch.push(index, program, panel);
     }
     // Theorem 6.1 is tested in the optimized build.
     let runs = if panel.first().model == Model::Flux { Runs::Only(Profile::Optimized) } else { Runs::All };

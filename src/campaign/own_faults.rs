@@ -80,7 +80,7 @@ impl Mishap {
         match self {
             Mishap::Judged(sighting) => {
                 // At the first judge's edition the models are known to get through the program.
-                let subject = Subject::new(sighting.case.clone(), panel.first().compiler.edition);
+                let subject = Subject::new(sighting.case.clone(), panel.edition());
                 report::example_files(
                     TITLE,
                     &subject,

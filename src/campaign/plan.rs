@@ -4,20 +4,20 @@
 //! alone. So a program is the same whichever shard and thread it falls to.
 
 use std::fmt;
-use std::hash::BuildHasher;
 use std::num::{NonZeroU64, NonZeroUsize};
 use std::ops::Range;
 use std::str::FromStr;
 use std::time::Duration;
 
 use itertools::Either;
-use rustc_hash::FxBuildHasher;
 use serde::{Deserialize, Serialize};
 
 use super::journal::Part;
 use crate::generate::{Generated, Recipe, Strategy};
 use crate::model::Model;
 use crate::syntax::{Edition, Program};
+use crate::text::print_oxide;
+use crate::triage::store::digest;
 use crate::triage::{Panel, Panic, guard};
 
 /// How many programs the generator learns from, and how many share a call of the compiler.
@@ -90,7 +90,8 @@ impl Plan {
         let compilers: Vec<_> =
             panel.judges.iter().map(|judge| (judge.compiler.to_string(), &judge.compiler.version)).collect();
         let models = (panel.first().model, self.programs_for, self.strategy);
-        let rest = FxBuildHasher.hash_one((env!("CARGO_PKG_VERSION"), compilers, models, &self.seeds)) as u32;
+        let seeds: Vec<u32> = self.seeds.iter().map(|seed| digest(&print_oxide(seed).text)).collect();
+        let rest = digest(&format!("{} {compilers:?} {models:?} {seeds:?}", env!("CARGO_PKG_VERSION")));
         Part { campaign: format!("seed-{}-{rest:08x}", self.seed), budget: self.programs, shard: self.shard }
     }
 }

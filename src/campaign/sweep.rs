@@ -57,7 +57,7 @@ impl Sweep<'_> {
         let work = |range: Range<u128>| {
             let mut batch = Batch::default();
             for (index, program) in range.clone().zip(tree.programs(range)) {
-                batch.push(index as u64, Ok(program.into()), self.panel.first().compiler.edition);
+                batch.push(index as u64, Ok(program.into()), self.panel);
             }
             let compiled = harvest::compile(self.panel, &batch.cases())?;
             Ok((batch.harvest(self.panel, compiled, DEPTH)?, ()))
@@ -133,9 +133,7 @@ fn compare(
             (true, false) => &mut comparison.invalid,
             (false, _) => &mut comparison.inconsistent,
         } += 1;
-        if !compiled.iter().all(agrees)
-            && disputed.push_case(index as u64, case, panel.first().compiler.edition)
-        {
+        if !compiled.iter().all(agrees) && disputed.push_case(index as u64, case, panel) {
             answers.iter_mut().zip(&compiled).for_each(|(kept, all)| kept.push(all[position].clone()));
         }
     }

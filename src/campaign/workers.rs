@@ -10,7 +10,7 @@ use std::thread;
 /// The stack of every thread that walks terms. It is address space only, until it is used.
 pub const STACK_BYTES: usize = 256 << 20;
 
-/// How many results may wait for a busy consumer before the workers wait too.
+/// How many results may wait, for a busy consumer or a slow earlier task, before the workers wait too.
 const BACKLOG: usize = 32;
 
 /// How many threads can work at once, which is the default for `--jobs`.
@@ -27,12 +27,17 @@ pub fn in_order<T, R: Send, E: From<io::Error>>(
     mut consume: impl FnMut(R) -> Result<(), E>,
 ) -> Result<(), E> {
     let workers = jobs.get().min(tasks.size_hint().1.unwrap_or(usize::MAX));
-    let tasks = Mutex::new(tasks.enumerate());
-    let next_task = || tasks.lock().ok()?.next();
+    // A task needs a ticket, which comes back when its result has been consumed.
+    let (return_ticket, tickets) = mpsc::channel();
+    (0..workers + BACKLOG).for_each(|_| _ = return_ticket.send(()));
+    let tasks = Mutex::new(tickets.into_iter().zip(tasks.enumerate()));
+    let next_task = || Some(tasks.lock().ok()?.next()?.1);
     // Every task must send something, or all the later results would wait for it.
     let work = |task| panic::catch_unwind(AssertUnwindSafe(|| work(task)));
     thread::scope(|scope| {
-        let (sender, receiver) = mpsc::sync_channel(BACKLOG);
+        // Moved in, so that a worker that waits for a ticket ends when this does.
+        let return_ticket = return_ticket;
+        let (sender, receiver) = mpsc::channel();
         for _ in 0..workers {
             let (sender, work, next_task) = (sender.clone(), &work, &next_task);
             thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, move || {
@@ -49,6 +54,7 @@ pub fn in_order<T, R: Send, E: From<io::Error>>(
             while let Some(result) = early.remove(&due) {
                 consume(result.unwrap_or_else(|payload| panic::resume_unwind(payload)))?;
                 due += 1;
+                _ = return_ticket.send(());
             }
         }
         Ok(())
@@ -57,17 +63,20 @@ pub fn in_order<T, R: Send, E: From<io::Error>>(
 
 #[cfg(test)]
 mod tests {
-    use std::time::{Duration, Instant};
+    use std::sync::atomic::{AtomicUsize, Ordering};
+    use std::time::Duration;
 
     use super::*;
 
     #[test]
-    fn a_panic_in_one_task_stops_the_other_workers() {
-        let deadline = Instant::now() + Duration::from_secs(60);
-        let tasks = (0u32..).take_while(|_| Instant::now() < deadline);
-        let work = |task: u32| {
-            assert_ne!(task, 3);
-            thread::sleep(Duration::from_millis(1));
+    fn workers_do_not_run_far_ahead_of_a_slow_task_and_stop_when_it_panics() {
+        let started = AtomicUsize::new(0);
+        let work = |task: usize| {
+            started.fetch_add(1, Ordering::Relaxed);
+            if task == 3 {
+                thread::sleep(Duration::from_millis(200));
+                panic!("in task 3");
+            }
             task
         };
         let mut consumed = Vec::new();
@@ -76,8 +85,8 @@ mod tests {
             io::Result::Ok(())
         };
         let jobs = NonZeroUsize::new(2).unwrap();
-        assert!(panic::catch_unwind(AssertUnwindSafe(|| in_order(jobs, tasks, work, consume))).is_err());
-        assert!(Instant::now() < deadline);
+        assert!(panic::catch_unwind(AssertUnwindSafe(|| in_order(jobs, 0..100_000, work, consume))).is_err());
         assert_eq!(consumed, [0, 1, 2]);
+        assert!(started.into_inner() <= consumed.len() + jobs.get() + BACKLOG);
     }
 }

@@ -114,8 +114,8 @@ fn line(file: String, checked: &Checked) -> Line {
         }
         Err(error) => {
             let errors =
-                vec![Error { rule: error.outcome(), line: error.line(), message: error.to_string() }];
-            Line { file, verdict: error.outcome(), errors }
+                vec![Error { rule: error.outcome().name(), line: error.line(), message: error.to_string() }];
+            Line { file, verdict: error.outcome().name(), errors }
         }
     }
 }

@@ -13,7 +13,7 @@ use super::output::{self, Status};
 use crate::campaign::workers;
 use crate::rustc;
 use crate::triage::report::CompilerRecord;
-use crate::triage::{self, Assessment, Kind, Panel, Sighting, Subject, evidence, guard};
+use crate::triage::{self, Assessment, Kind, Outcome, Panel, Sighting, Subject, evidence, guard};
 
 /// How long a wrong run that fits a known bug is minimized, to make sure.
 const MINIMIZE_TIME: Duration = Duration::from_secs(30);
@@ -33,10 +33,10 @@ pub struct Args {
 }
 
 /// The outcome for one file: the worst that any compiler has, a new finding before a known one.
-#[derive(Default, Serialize)]
+#[derive(Serialize)]
 struct Line {
     file: String,
-    outcome: &'static str,
+    outcome: Outcome,
     kind: Option<Kind>,
     bucket: Option<String>,
     causes: Vec<&'static str>,
@@ -52,7 +52,8 @@ pub fn run(args: &Args, json: bool) -> Result<Status> {
     let panel = args.compilers.panel()?;
     let mut status = Status::NothingNew;
     let work = |path: &PathBuf| {
-        guard(|| diff(args, &panel, path)).unwrap_or_else(|panic| Ok(Line::failed(path, "error", &panic)))
+        guard(|| diff(args, &panel, path))
+            .unwrap_or_else(|panic| Ok(Line::failed(path, Outcome::Error, &panic)))
     };
     workers::in_order(args.compilers.jobs(), args.files.iter(), work, |line| {
         let line = line?;
@@ -67,7 +68,7 @@ fn diff(args: &Args, panel: &Panel, path: &Path) -> Result<Line, rustc::Error> {
         Ok(input) => input,
         Err(error) => return Ok(Line::failed(path, error.outcome(), &error)),
     };
-    let subject = Subject::new(input.case(), panel.first().compiler.edition);
+    let subject = Subject::new(input.case(), panel.edition());
     let assessments = panel.assess_one(&subject, args.compilers.thorough())?;
     let judge = panel.foremost(&subject, &assessments);
     let (assessment, compiler) = (&assessments[judge], &panel.judges[judge].compiler);
@@ -118,15 +119,25 @@ fn known(
 }
 
 impl Line {
-    fn failed(path: &Path, outcome: &'static str, error: &impl ToString) -> Line {
-        Line { file: path.display().to_string(), outcome, message: error.to_string(), ..Line::default() }
+    fn failed(path: &Path, outcome: Outcome, error: &impl ToString) -> Line {
+        Line {
+            file: path.display().to_string(),
+            outcome,
+            kind: None,
+            bucket: None,
+            causes: Vec::new(),
+            known: None,
+            message: error.to_string(),
+            compilers: Vec::new(),
+            details: String::new(),
+        }
     }
 
     fn status(&self) -> Status {
         match self.outcome {
-            "finding" if self.known.is_none() => Status::Found,
-            "unsupported" | "error" => Status::Trouble,
-            _ => Status::NothingNew,
+            Outcome::Finding if self.known.is_none() => Status::Found,
+            Outcome::Unsupported | Outcome::Error => Status::Trouble,
+            Outcome::Agree | Outcome::Difference | Outcome::Finding => Status::NothingNew,
         }
     }
 
@@ -148,7 +159,7 @@ impl Line {
                 row.result()
             ))?;
         }
-        if verbose || self.kind.is_some() || (only_file && *outcome != "agree") {
+        if verbose || self.kind.is_some() || (only_file && *outcome != Outcome::Agree) {
             output::write(&self.details)?;
         }
         Ok(())

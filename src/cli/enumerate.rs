@@ -1,17 +1,17 @@
 //! `oxidiff enumerate`: every program of a space.
 
-use std::cell::Cell;
 use std::fmt::Display;
 use std::path::PathBuf;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow, ensure};
 use clap::ArgGroup;
-use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
+use indicatif::HumanDuration;
 use serde::Serialize;
 
 use super::compilers;
 use super::output::{self, Status};
+use super::progress::Progress;
 use crate::campaign::{Cluster, Comparison, Event, OwnFault, Shard, Summary, Sweep, workers};
 use crate::generate::enumerate::{
     self, Bounds, Census, Core, Counter, Forecast, MAX_CLASSES, Runs, Space, Tree,
@@ -25,9 +25,6 @@ const LONGEST: Duration = Duration::from_secs(30 * 24 * 60 * 60);
 /// Roughly what one program costs, for the estimate that comes before anything has been timed.
 const TO_COMPILE: Duration = Duration::from_micros(1500);
 const TO_WALK: Duration = Duration::from_micros(5);
-
-/// How often progress is written where there is no terminal to draw a bar on.
-const LINE_EVERY: Duration = Duration::from_secs(10);
 
 #[derive(clap::Args)]
 #[command(group(ArgGroup::new("what").args(["space", "oxide"]).required(true)))]
@@ -127,8 +124,8 @@ fn count(args: &Args, space: Space, tree: &Tree<Space>) -> Result<(Census, Runs)
             "its prefixes fall into about {classes:.0e} classes, and {MAX_CLASSES} fit in memory"
         );
         announce(format_args!("{whole}, in about {classes:.0} classes"), time);
-        let progress = Progress::new(classes as u64, "classes")?;
-        Ok((counter.count(args.shard.part(tree.size()), &|| progress.advance(1))?, runs))
+        let progress = count_to(classes as u64, "classes")?;
+        Ok((counter.count(args.shard.part(tree.size()), &|| advance(&progress, 1))?, runs))
     };
     attempt(Runs::All).or_else(|why| {
         output::note(format_args!("note: the false positives of {space} cannot be counted: {why}"));
@@ -145,7 +142,7 @@ fn walk(args: &Args, space: Space, tree: &Tree<Space>) -> Result<Census> {
         |range| tree.programs(range).map(|program| enumerate::one_by_one(&program)).sum(),
         |census: Census| {
             total = total + census;
-            progress.advance(census.size as u64);
+            advance(&progress, census.size as u64);
             anyhow::Ok(())
         },
     )?;
@@ -229,7 +226,7 @@ impl Args {
         let each = TO_COMPILE.mul_f64(panel.judges.len() as f64 / self.cores());
         let progress = start(name, size, self.share(compiled), each)?;
         let notify = |event: Event<'_>| event.announcement().iter().for_each(|line| progress.note(line));
-        let (store, advance) = (Store::open(&self.out)?, |count| progress.advance(count));
+        let (store, advance) = (Store::open(&self.out)?, |count| advance(&progress, count));
         let (shard, name) = (self.shard, name.to_string());
         Ok(work(&Sweep {
             panel: &panel,
@@ -256,7 +253,7 @@ fn start(name: &dyn Display, size: u128, share: u128, each: Duration) -> Result<
         format_args!("{name}: {size} programs, {share} to check here"),
         Duration::from_secs_f64(seconds),
     );
-    Progress::new(share as u64, "programs")
+    count_to(share as u64, "programs")
 }
 
 fn announce(what: impl Display, time: Duration) {
@@ -267,48 +264,24 @@ fn table(rows: impl Iterator<Item = (impl Display, u128)>) -> Result<()> {
     rows.into_iter().try_for_each(|(name, count)| output::line(format_args!("{name:<20} {count:>16}")))
 }
 
-/// A bar on a terminal, and plain lines elsewhere.
-struct Progress {
-    bar: ProgressBar,
-    unit: &'static str,
-    last_line: Cell<Instant>,
+fn count_to(total: u64, unit: &'static str) -> Result<Progress> {
+    let progress =
+        Progress::new(total, "{elapsed:>4} {bar:20} {human_pos} of {human_len} {msg}, {eta} left")?;
+    progress.bar.set_message(unit);
+    Ok(progress)
 }
 
-impl Progress {
-    fn new(total: u64, unit: &'static str) -> Result<Progress> {
-        let style = ProgressStyle::with_template(
-            "{elapsed:>4} {bar:20} {human_pos} of {human_len} {msg}, {eta} left",
-        )?;
-        let bar = ProgressBar::new(total).with_style(style).with_message(unit);
-        Ok(Progress { bar, unit, last_line: Cell::new(Instant::now()) })
-    }
-
-    fn advance(&self, count: u64) {
-        self.bar.inc(count);
-        if self.bar.is_hidden() && self.last_line.get().elapsed() >= LINE_EVERY {
-            let (done, total) = (self.bar.position(), self.bar.length().unwrap_or_default());
-            let left = self.bar.elapsed().mul_f64(total.saturating_sub(done) as f64 / done as f64);
-            let left = if done < total {
-                format!("about {} left", HumanDuration(left))
-            } else {
-                "more than forecast".into()
-            };
-            output::note(format_args!(
-                "{} s: {done} of {total} {}, {left}",
-                self.bar.elapsed().as_secs(),
-                self.unit
-            ));
-            self.last_line.set(Instant::now());
-        }
-    }
-
-    fn note(&self, line: &str) {
-        self.bar.suspend(|| output::note(line));
-    }
-}
-
-impl Drop for Progress {
-    fn drop(&mut self) {
-        self.bar.finish_and_clear();
-    }
+fn advance(progress: &Progress, count: u64) {
+    let bar = &progress.bar;
+    bar.inc(count);
+    progress.log(|| {
+        let (done, total) = (bar.position(), bar.length().unwrap_or_default());
+        let left = bar.elapsed().mul_f64(total.saturating_sub(done) as f64 / done.max(1) as f64);
+        let left = if done < total {
+            format!("about {} left", HumanDuration(left))
+        } else {
+            "more than forecast".into()
+        };
+        format!("{done} of {total} {}, {left}", bar.message())
+    });
 }

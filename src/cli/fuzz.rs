@@ -4,14 +4,14 @@ use std::collections::BTreeSet;
 use std::hash::{BuildHasher, RandomState};
 use std::num::NonZeroU64;
 use std::path::PathBuf;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use anyhow::Result;
-use indicatif::{ProgressBar, ProgressStyle};
 
 use super::compilers::{self, duration};
 use super::output::{self, Status};
 use super::present;
+use super::progress::Progress;
 use crate::campaign::{self, Event, Plan, Shard, Tally};
 use crate::generate::RUN_EVERY;
 use crate::model::Model;
@@ -19,9 +19,6 @@ use crate::triage::Store;
 
 /// The budget of a campaign that is given none.
 const DEFAULT_TIME: Duration = Duration::from_secs(60);
-
-/// How often progress is written where there is no terminal to draw a bar on.
-const LINE_EVERY: Duration = Duration::from_secs(10);
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -70,7 +67,7 @@ pub fn run(args: &Args, json: bool) -> Result<Status> {
     let run_every = args.run_every.or(NonZeroU64::new(if model == Model::Flux { 1 } else { RUN_EVERY }));
     let plan = Plan {
         programs_for,
-        seeds: args.seeds.read(programs_for, panel.first().compiler.edition)?,
+        seeds: args.seeds.read(programs_for, panel.edition())?,
         strategy: args.seeds.search,
         tracks_reach: args.unreached,
         seed: args.seed.unwrap_or_else(|| RandomState::new().hash_one(()) % 1_000_000_000),
@@ -92,9 +89,9 @@ pub fn run(args: &Args, json: bool) -> Result<Status> {
     if args.seed.is_none() && args.shard != Shard::WHOLE {
         output::note("note: the shards of one campaign need the same --seed");
     }
-    let mut progress = Progress::new(&plan)?;
-    let summary = campaign::run(&plan, &panel, &store, &mut |event| progress.show(&event));
-    progress.bar.finish_and_clear();
+    let mut commentary = Commentary::new(&plan)?;
+    let summary = campaign::run(&plan, &panel, &store, &mut |event| commentary.show(&event));
+    drop(commentary);
     let summary = summary?;
     if json {
         output::json(&summary)?
@@ -110,34 +107,24 @@ pub fn run(args: &Args, json: bool) -> Result<Status> {
     Ok(if summary.has_new_finding() { Status::Found } else { Status::NothingNew })
 }
 
-/// A bar on a terminal, and plain lines elsewhere.
-struct Progress {
-    bar: ProgressBar,
+/// Shows a campaign's events as they come.
+struct Commentary {
+    progress: Progress,
     /// Whether the bar measures programs, and not seconds.
     counts_programs: bool,
-    last_line: Instant,
     /// The clusters that have been announced as new.
     new: BTreeSet<String>,
 }
 
-impl Progress {
-    fn new(plan: &Plan) -> Result<Progress> {
+impl Commentary {
+    fn new(plan: &Plan) -> Result<Commentary> {
         let length = plan.share().or(plan.time.map(|time| time.as_secs())).unwrap_or(0);
-        let style = ProgressStyle::with_template("{elapsed:>4} {bar:16} {percent:>3}% {wide_msg}")?;
-        let bar = ProgressBar::new(length).with_style(style);
-        if !bar.is_hidden() {
-            bar.enable_steady_tick(Duration::from_millis(200));
-        }
-        Ok(Progress {
-            bar,
-            counts_programs: plan.programs.is_some(),
-            last_line: Instant::now(),
-            new: BTreeSet::new(),
-        })
+        let progress = Progress::new(length, "{elapsed:>4} {bar:16} {percent:>3}% {wide_msg}")?;
+        Ok(Commentary { progress, counts_programs: plan.programs.is_some(), new: BTreeSet::new() })
     }
 
     fn show(&mut self, event: &Event<'_>) {
-        event.announcement().iter().for_each(|line| self.bar.suspend(|| output::note(line)));
+        event.announcement().iter().for_each(|line| self.progress.note(line));
         match event {
             Event::Finding { cluster, .. } if cluster.known.is_none() => {
                 self.new.insert(cluster.record.cluster.clone());
@@ -148,14 +135,10 @@ impl Progress {
         }
     }
 
-    fn update(&mut self, tally: &Tally, activity: &str) {
-        let seconds = self.bar.elapsed().as_secs();
-        let message = format!("{tally}; {} new{activity}", self.new.len());
-        if self.bar.is_hidden() && self.last_line.elapsed() >= LINE_EVERY {
-            output::note(format_args!("{seconds} s: {message}"));
-            self.last_line = Instant::now();
-        }
-        self.bar.set_position(if self.counts_programs { tally.taken() } else { seconds });
-        self.bar.set_message(message);
+    fn update(&self, tally: &Tally, activity: &str) {
+        let (bar, message) = (&self.progress.bar, format!("{tally}; {} new{activity}", self.new.len()));
+        self.progress.log(|| message.clone());
+        bar.set_position(if self.counts_programs { tally.taken() } else { bar.elapsed().as_secs() });
+        bar.set_message(message);
     }
 }

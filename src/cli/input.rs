@@ -12,7 +12,7 @@ use crate::elaborate::{Typed, elaborate};
 use crate::model::fr;
 use crate::syntax::{Edition, Program, Source, Unsupported, featherweight};
 use crate::text::{self, DecodeError, Parsed, ReadError};
-use crate::triage::{self, Case};
+use crate::triage::{self, Case, Outcome};
 
 /// The name that stands for standard input.
 const STDIN: &str = "-";
@@ -194,8 +194,12 @@ impl Input {
 
 impl InputError {
     /// The `verdict` or `outcome` of a file that ends here.
-    pub fn outcome(&self) -> &'static str {
-        if matches!(self, InputError::Read(ReadError::Unsupported { .. })) { "unsupported" } else { "error" }
+    pub fn outcome(&self) -> Outcome {
+        if matches!(self, InputError::Read(ReadError::Unsupported { .. })) {
+            Outcome::Unsupported
+        } else {
+            Outcome::Error
+        }
     }
 
     pub fn line(&self) -> Option<usize> {

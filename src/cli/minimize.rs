@@ -31,7 +31,7 @@ pub fn run(args: &Args, json: bool) -> Result<Status> {
     let input = args.input.read_as_rust(&args.file).context(file.clone())?;
     let panel = args.compilers.panel()?;
     let depth = args.compilers.thorough();
-    let subject = Subject::new(input.case(), panel.first().compiler.edition);
+    let subject = Subject::new(input.case(), panel.edition());
     let assessments = panel.assess_one(&subject, depth)?;
     let index = panel.foremost(&subject, &assessments);
     let (judge, original) = (&panel.judges[index], &assessments[index]);
@@ -70,7 +70,7 @@ pub fn run(args: &Args, json: bool) -> Result<Status> {
     Ok(if is_new { Status::Found } else { Status::NothingNew })
 }
 
-fn summary(assessment: &Assessment) -> (&'static str, Option<triage::Kind>, Option<String>) {
+fn summary(assessment: &Assessment) -> (triage::Outcome, Option<triage::Kind>, Option<String>) {
     let kind = assessment.finding().map(|finding| finding.kind);
     (assessment.outcome(), kind, assessment.bucket().map(|bucket| bucket.to_string()))
 }

@@ -12,6 +12,7 @@ mod minimize;
 mod output;
 mod present;
 mod print;
+mod progress;
 mod report;
 mod run;
 mod seeds;

@@ -133,7 +133,7 @@ fn store_input(args: &Args) -> Result<Option<Stored>> {
     let sighting = assess(args, &panel, case, args.compilers.thorough(), foremost)?;
     if sighting.assessment().finding().is_none() {
         let why = triage::evidence::headline(&subject, sighting.assessment());
-        ensure!(matches!(sighting.assessment().outcome(), "agree" | "difference"), why);
+        ensure!(sighting.assessment().outcome().clears_the_compiler(), why);
         output::note(format_args!(
             "{}: no finding on {}: {why}",
             args.path.display(),
@@ -229,7 +229,7 @@ fn check_again(
         let case = Case::from_rust(program, &source);
         assess(args, panel, case, Depth { alone: true, prove: false, runs, explain: true }, same_symptom)
     };
-    let Some(formatted) = rustc::rustfmt(written, panel.first().compiler.edition, panel.interrupt())? else {
+    let Some(formatted) = rustc::rustfmt(written, panel.edition(), panel.interrupt())? else {
         return Ok((
             check(written)?,
             Some("The code has not been through rustfmt, which is missing or failed."),

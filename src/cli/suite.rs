@@ -67,7 +67,7 @@ fn compare(checkout: &Path, Test { file, error }: Test) -> Line {
             let is_same = expected.as_ref().is_some_and(|error| is_same_reason(error, &first));
             ("reject", Some(format!("{}: {}", first.rule, first.message)), is_same)
         }
-        (Err(error), _) => (error.outcome(), Some(error.to_string()), false),
+        (Err(error), _) => (error.outcome().name(), Some(error.to_string()), false),
     };
     let expected = if expected_reason.is_some() { "reject" } else { "accept" };
     Line { file, expected, expected_reason, verdict, reason, same_reason }

@@ -128,12 +128,12 @@ fn cases(typed: &Typed, ty: &Ty, heads: &[&Pattern]) -> Vec<Case> {
     match ty.kind() {
         TyKind::Bool => vec![Case::From(0), Case::From(1)],
         TyKind::Int(int) => {
-            let most = u128::MAX >> (128 - int.bits() + u32::from(int.is_signed()));
             let edges = heads.iter().flat_map(|head| match head.kind {
                 PatternKind::Range(low, high) => [low, high.saturating_add(1)],
                 _ => [0, 0],
             });
-            let starts = edges.chain([0]).filter(|&start| start <= most).sorted().dedup().map(Case::From);
+            let starts =
+                edges.chain([0]).filter(|&start| start <= int.most()).sorted().dedup().map(Case::From);
             starts.chain((int.is_signed() || *int == IntType::Usize).then_some(Case::Beyond)).collect()
         }
         TyKind::Ref(..) => vec![Case::Reference],

@@ -7,7 +7,7 @@ use std::ops::{Add, Mul};
 
 use smallvec::SmallVec;
 
-use super::{AdtId, Body, Expr, ExprKind, Pattern, PatternKind, Statement, Ty, TyKind, Typed};
+use super::{AdtId, Body, Contents, Expr, ExprKind, Pattern, PatternKind, Statement, Ty, TyKind, Typed};
 use crate::syntax::{NodeId, Unsupported};
 
 /// The parts of one type, with the fields of its structs and enums written out.
@@ -62,6 +62,7 @@ impl Unfolding<'_> {
         let mut parts = 1;
         match ty.kind() {
             _ if self.visits > 2 * MOST_PARTS || self.inside.len() > MOST_DEFINITIONS => return None,
+            _ if !ty.has(Contents::ADTS.or(Contents::PARAMS)) => parts = ty.parts(),
             TyKind::Param(index) => parts = args.get(*index as usize).copied().unwrap_or(1),
             TyKind::Adt(id, own) if self.typed.lang(ty).is_none() && !self.inside.contains(id) => {
                 let own = own.types.iter().map(|arg| self.parts(arg, args));
@@ -109,9 +110,7 @@ struct Size {
 impl Size {
     fn of_node(typed: &Typed, ty: &Ty, node: NodeId, is_borrow: bool) -> Result<Size, Unsupported> {
         check_type(typed, ty, node)?;
-        let mut parts = 0;
-        ty.walk(&mut |_| parts += 1);
-        Ok(Size { nodes: 1, parts, borrows: is_borrow.into() })
+        Ok(Size { nodes: 1, parts: ty.parts(), borrows: is_borrow.into() })
     }
 
     fn zip(self, other: Size, join: fn(usize, usize) -> usize) -> Size {
@@ -160,7 +159,11 @@ fn expr(typed: &Typed, whole: &Expr) -> Result<Size, Unsupported> {
         _ => {}
     }
     let mut size = Ok(size);
-    whole.for_each_child(&mut |child| size = size.clone().and_then(|size| Ok(size + expr(typed, child)?)));
+    whole.for_each_child(&mut |child| {
+        if let Ok(before) = size {
+            size = expr(typed, child).map(|more| before + more);
+        }
+    });
     size
 }
 

@@ -31,6 +31,7 @@ pub struct Ty(Rc<TyData>);
 struct TyData {
     kind: TyKind,
     contents: Contents,
+    parts: u32,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -95,6 +96,7 @@ impl Contents {
     pub const CLOSURES: Contents = Contents(16);
     pub const OPAQUES: Contents = Contents(32);
     pub const ERRORS: Contents = Contents(64);
+    pub const ADTS: Contents = Contents(128);
 
     pub const fn or(self, other: Contents) -> Contents {
         Contents(self.0 | other.0)
@@ -131,13 +133,18 @@ impl Ty {
             TyKind::Closure(_) => Contents::CLOSURES,
             TyKind::Opaque(..) => Contents::OPAQUES,
             TyKind::Error => Contents::ERRORS,
+            TyKind::Adt(..) => Contents::ADTS,
             _ => Contents::NOTHING,
         };
         for &region in kind.own_regions() {
             contents = contents.or(Contents::of_region(region));
         }
-        kind.for_each_child(|child| contents = contents.or(child.0.contents));
-        Ty(Rc::new(TyData { kind, contents }))
+        let mut parts: u32 = 1;
+        kind.for_each_child(|child| {
+            contents = contents.or(child.0.contents);
+            parts = parts.saturating_add(child.0.parts);
+        });
+        Ty(Rc::new(TyData { kind, contents, parts }))
     }
 
     pub fn unit() -> Ty {
@@ -163,6 +170,11 @@ impl Ty {
 
     pub fn has(&self, contents: Contents) -> bool {
         self.0.contents.0 & contents.0 != 0
+    }
+
+    /// How many types [`Ty::walk`] visits.
+    pub fn parts(&self) -> usize {
+        self.0.parts as usize
     }
 
     /// Whether the two are clones of one type, and not just equal.
@@ -253,7 +265,20 @@ impl TyKind {
 
     /// The types directly inside this one.
     pub fn children(&self) -> impl Iterator<Item = &Ty> {
-        let (own, sig): (&[Ty], Option<&Sig>) = match self {
+        let (own, sig) = self.inside();
+        own.iter().chain(sig.into_iter().flat_map(Sig::types))
+    }
+
+    pub fn for_each_child(&self, mut visit: impl FnMut(&Ty)) {
+        let (own, sig) = self.inside();
+        own.iter().for_each(&mut visit);
+        if let Some(sig) = sig {
+            sig.types().for_each(visit);
+        }
+    }
+
+    fn inside(&self) -> (&[Ty], Option<&Sig>) {
+        match self {
             TyKind::Tuple(fields) => (fields, None),
             TyKind::Array(inner, _) | TyKind::Slice(inner) | TyKind::Ref(_, _, inner) => {
                 (std::slice::from_ref(inner), None)
@@ -268,12 +293,7 @@ impl TyKind {
             | TyKind::Param(_)
             | TyKind::Infer(_)
             | TyKind::Error => (&[], None),
-        };
-        own.iter().chain(sig.map_or(&[][..], |sig| &sig.params)).chain(sig.map(|sig| &sig.result))
-    }
-
-    pub fn for_each_child(&self, visit: impl FnMut(&Ty)) {
-        self.children().for_each(visit);
+        }
     }
 }
 

@@ -86,6 +86,15 @@ impl Verdict {
         if rejections.is_empty() { Verdict::Accept } else { Verdict::Reject(rejections) }
     }
 
+    /// `None` if the program is unsupported.
+    pub fn accepts(&self) -> Option<bool> {
+        match self {
+            Verdict::Accept => Some(true),
+            Verdict::Reject(_) => Some(false),
+            Verdict::Unsupported(_) => None,
+        }
+    }
+
     pub fn rejections(&self) -> &[Rejection] {
         match self {
             Verdict::Reject(rejections) => rejections,

@@ -56,6 +56,10 @@ impl IntType {
         self.name().starts_with('i')
     }
 
+    pub fn most(self) -> u128 {
+        u128::MAX >> (128 - self.bits() + u32::from(self.is_signed()))
+    }
+
     pub fn bits(self) -> u32 {
         match self {
             IntType::U8 | IntType::I8 => 8,

@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::explain::{Answer, Bucket, Causes, Explanation};
 use super::subject::Case;
 use crate::model::fr::{self, Copies, Difference, Differences, Rules, Translation};
 use crate::model::{Model, Verdict};
@@ -52,21 +51,13 @@ impl Case {
         self.fr_verdict(Differences::from_iter([Difference::DropOrder])) == Verdict::Accept
     }
 
-    /// Why the calculus does not give the compiler's answer. Every set of switches is tried, the smallest first.
-    pub(super) fn fr_explanation(&self, answer: Answer) -> Explanation {
-        let agrees =
-            |set: &Differences| (self.fr_verdict(*set) == Verdict::Accept) == (answer == Answer::Accepts);
-        let causes = Difference::ALL
-            .into_iter()
-            .powerset()
-            .map(Differences::from_iter)
-            .find(agrees)
-            .unwrap_or_default();
-        let bucket = match causes.iter().next() {
-            Some(named @ (Difference::DerefCoercion | Difference::DropOrder)) => Bucket::Featherweight(named),
-            _ if answer == (Answer::Rejects { e0506: true }) => Bucket::E0506,
-            first => first.map_or(Bucket::Unexplained, Bucket::Featherweight),
-        };
-        Explanation { bucket, causes: Causes::Featherweight(causes) }
+    /// The switches that turn the calculus's verdict around. Every set is tried, the smallest first.
+    pub(super) fn fr_causes(&self) -> Differences {
+        let accepts = |set| self.fr_verdict(set) == Verdict::Accept;
+        let (mut sets, as_printed) = (
+            Difference::ALL.into_iter().powerset().map(Differences::from_iter),
+            accepts(Differences::default()),
+        );
+        sets.find(|&set| accepts(set) != as_printed).unwrap_or_default()
     }
 }

@@ -8,7 +8,7 @@ use super::judge::{Assessment, Depth, Judge, Runs};
 use super::minimize::Goal;
 use super::subject::{Case, Subject};
 use crate::machine::End;
-use crate::model::{Class, Model, Verdict};
+use crate::model::Model;
 use crate::rustc::{Compiled, Profile};
 use crate::syntax::{Edition, Program};
 
@@ -119,6 +119,7 @@ impl Goal for SameOutcome<'_> {
         };
         let subjects: Vec<Option<Subject>> =
             programs.iter().map(|program| guard(|| plausible(program)).ok()?).collect();
+        // An error ends the search. The caller meets it again when it confirms the result.
         let assessments =
             self.judge.assess(&subjects.iter().flatten().collect::<Vec<_>>(), self.depth).ok()?;
         let mut passes = assessments.iter().map(|assessment| self.is_met_by(assessment));
@@ -137,10 +138,8 @@ pub struct SameBucket {
 impl SameBucket {
     fn is_met_by(&self, program: &Program) -> bool {
         let subject = Subject::new(Case::printed(program.clone()), self.edition);
-        let e0506 = subject.nll.rejections().iter().any(|rejection| rejection.class == Class::AssignConflict);
-        let answer = if subject.nll == Verdict::Accept { Answer::Accepts } else { Answer::Rejects { e0506 } };
         subject.is_well_typed()
-            && explain(&subject, answer, self.model)
+            && explain(&subject, Answer::of_nll(&subject), self.model)
                 .is_some_and(|explanation| explanation.bucket == self.bucket)
     }
 }

@@ -4,6 +4,7 @@ use super::compare::{Standing, compare, compare_run};
 use super::explain::{Answer, Bucket, Explanation, explain};
 use super::finding::{Finding, Kind, Symptom};
 use super::guard::guard;
+use super::outcome::Outcome;
 use super::prove::faulting_variants;
 use super::subject::{Case, Subject};
 use crate::generate::Gate;
@@ -214,15 +215,14 @@ impl Assessment {
         self.explanation.into_iter().flat_map(|explanation| explanation.causes.names())
     }
 
-    /// One of `agree`, `difference`, `finding`, `unsupported` or `error`.
-    pub fn outcome(&self) -> &'static str {
+    pub fn outcome(&self) -> Outcome {
         match self.standing {
-            Standing::Agrees if self.beyond_model.is_some() => "unsupported",
-            Standing::Agrees if self.explanation.is_none() => "agree",
-            Standing::Agrees | Standing::Polonius(_) => "difference",
-            Standing::Finding(_) => "finding",
-            Standing::Unsupported(_) | Standing::LeftOut | Standing::TypeDispute(_) => "unsupported",
-            Standing::Panicked(_) => "error",
+            Standing::Agrees if self.beyond_model.is_some() => Outcome::Unsupported,
+            Standing::Agrees if self.explanation.is_none() => Outcome::Agree,
+            Standing::Agrees | Standing::Polonius(_) => Outcome::Difference,
+            Standing::Finding(_) => Outcome::Finding,
+            Standing::Unsupported(_) | Standing::LeftOut | Standing::TypeDispute(_) => Outcome::Unsupported,
+            Standing::Panicked(_) => Outcome::Error,
         }
     }
 

@@ -66,9 +66,12 @@ impl<G: Goal> Search<'_, G> {
     /// Tries the candidates from `start` on until some pass, and gives the position of their batch.
     fn step(&mut self, start: usize) -> Option<Option<usize>> {
         let mut candidates = shrink::candidates(&self.best).into_iter().enumerate().skip(start);
+        let is_typed = shrink::is_well_typed(&self.best);
         loop {
-            let untried =
-                candidates.by_ref().filter(|(_, program)| self.tried.insert(FxBuildHasher.hash_one(program)));
+            let untried = candidates.by_ref().filter(|(_, program)| {
+                self.tried.insert(FxBuildHasher.hash_one(program))
+                    && (!is_typed || shrink::is_well_typed(program))
+            });
             let (positions, batch): (Vec<usize>, Vec<Program>) = untried.take(self.goal.width()).unzip();
             let Some(&position) = positions.first() else { return Some(None) };
             let passed = self.passing(batch)?;

@@ -5,13 +5,14 @@ use std::time::Duration;
 use itertools::Itertools;
 
 use super::compare::Standing;
+use super::explain::{Answer, explain};
 use super::feature::features;
 use super::guard::guard;
 use super::judge::{Assessment, Depth, Judge};
 use super::known::Known;
 use super::signature::Signature;
 use super::subject::Subject;
-use crate::model::Model;
+use crate::model::{Model, Verdict};
 use crate::rustc::{Compiler, Error, Interrupt};
 use crate::syntax::Edition;
 
@@ -60,6 +61,11 @@ impl Panel {
         &self.judges[0]
     }
 
+    /// The edition that programs are generated for and read at.
+    pub fn edition(&self) -> Edition {
+        self.first().compiler.edition
+    }
+
     pub fn interrupt(&self) -> &Interrupt {
         self.first().compiler.interrupt()
     }
@@ -69,6 +75,25 @@ impl Panel {
             .iter()
             .unique_by(|judge| &judge.compiler.command)
             .try_for_each(|judge| judge.compiler.require_runs())
+    }
+
+    /// Asks the models and the machine all that is needed if the compilers side with `nll`, as they nearly always
+    /// do. The subject can then wait for the compilers without its types, and the next one reuses their memory.
+    pub fn anticipate(&self, subject: &mut Subject) {
+        for (number, Judge { compiler, model, .. }) in self.judges.iter().enumerate() {
+            // A panic comes again when the answer is needed, and is filed then.
+            let _ = guard(|| {
+                let subject = subject.at(compiler.edition);
+                if subject.nll == Verdict::Accept {
+                    subject.fault();
+                }
+                subject.refutes(*model);
+                if number == 0 {
+                    explain(subject, Answer::of_nll(subject), *model);
+                }
+            });
+        }
+        subject.shed();
     }
 
     /// Each judge's assessment of one program.

@@ -52,9 +52,11 @@ pub struct Subject {
     pub edition: Edition,
     pub nll: Verdict,
     /// `None` if the program is outside the language, and then `nll` says why.
-    typed: Option<Typed>,
+    typed: OnceCell<Option<Typed>>,
     fuel: u64,
     verdicts: [OnceCell<Verdict>; Model::ALL.len()],
+    oxide_causes: OnceCell<Differences>,
+    refutes_oxide: OnceCell<bool>,
     monitored: OnceCell<Box<Subject>>,
     checked_run: OnceCell<Option<Run>>,
     wrapping_run: OnceCell<Option<Run>>,
@@ -80,8 +82,31 @@ impl Subject {
     }
 
     fn of(case: Case, edition: Edition, fuel: u64, nll: Verdict, typed: Option<Typed>) -> Subject {
-        let (verdicts, monitored, checked_run, wrapping_run, next) = Default::default();
-        Subject { case, edition, nll, typed, fuel, verdicts, monitored, checked_run, wrapping_run, next }
+        Subject {
+            case,
+            edition,
+            nll,
+            typed: typed.into(),
+            fuel,
+            verdicts: Default::default(),
+            oxide_causes: OnceCell::new(),
+            refutes_oxide: OnceCell::new(),
+            monitored: OnceCell::new(),
+            checked_run: OnceCell::new(),
+            wrapping_run: OnceCell::new(),
+            next: OnceCell::new(),
+        }
+    }
+
+    fn typed(&self) -> Option<&Typed> {
+        self.typed.get_or_init(|| elaborate::elaborate(&self.case.program, self.edition).ok()).as_ref()
+    }
+
+    /// Keeps the answers so far and frees the typed tree and its graphs, which are most of a subject's memory.
+    /// They are made again if another question comes.
+    pub fn shed(&mut self) {
+        self.typed.take();
+        self.monitored.get_mut().into_iter().chain(self.next.get_mut()).for_each(|other| other.shed());
     }
 
     /// The same case at `edition`.
@@ -104,14 +129,13 @@ impl Subject {
 
     /// The verdict of a model's own rules.
     pub fn verdict(&self, model: Model) -> &Verdict {
-        match &self.typed {
-            _ if model == Model::Fr => {
-                self.verdicts[model as usize].get_or_init(|| self.case.fr_verdict(Default::default()))
+        let kept = &self.verdicts[model as usize];
+        match model {
+            Model::Nll => &self.nll,
+            Model::Fr => kept.get_or_init(|| self.case.fr_verdict(Default::default())),
+            Model::Oxide | Model::Oxide2018 | Model::Flux => {
+                kept.get_or_init(|| self.typed().map_or_else(|| self.nll.clone(), |typed| model.check(typed)))
             }
-            Some(typed) if model != Model::Nll => {
-                self.verdicts[model as usize].get_or_init(|| model.check(typed))
-            }
-            _ => &self.nll,
         }
     }
 
@@ -156,11 +180,15 @@ impl Subject {
         match model {
             // The paper's rules may end a value before Rust runs its destructor, so they answer to the machine only
             // with that difference switched on. Nor do they answer for a reborrow that only Rust makes.
-            Model::Oxide => {
+            Model::Oxide => *self.refutes_oxide.get_or_init(|| {
                 let rules = Differences::OF_THE_MACHINE;
-                let accepts = |rules| self.oxide_with(rules) == Verdict::Accept;
-                self.fault().is_some() && accepts(rules) && accepts(rules.with(Difference::ImplicitReborrow))
-            }
+                let accepts =
+                    |rules| self.typed().is_some_and(|it| oxide::check(it, rules) == Verdict::Accept);
+                *self.verdict(model) == Verdict::Accept
+                    && self.fault().is_some()
+                    && accepts(rules)
+                    && accepts(rules.with(Difference::ImplicitReborrow))
+            }),
             Model::Nll | Model::Oxide2018 => {
                 *self.verdict(model) == Verdict::Accept && self.fault().is_some()
             }
@@ -172,24 +200,22 @@ impl Subject {
     /// Whether `rule` of `nll` refuses or demands anything of this program.
     pub fn meets(&self, rule: nll::Rule) -> bool {
         let mut meets = false;
-        self.typed
+        self.typed()
             .iter()
             .for_each(|typed| _ = nll::check_observed(typed, &mut |met| meets |= met.rule == rule));
         meets
     }
 
-    pub fn oxide_with(&self, differences: Differences) -> Verdict {
-        self.typed.as_ref().map_or_else(|| self.nll.clone(), |typed| oxide::check(typed, differences))
+    /// The switches that turn the verdict of `oxide` around.
+    pub fn oxide_causes(&self) -> Differences {
+        *self.oxide_causes.get_or_init(|| self.typed().map_or(Differences::NONE, oxide::causes))
     }
 
     /// The machine's run, as of a build with `profile`. `None` if there is nothing to run.
     pub fn run(&self, profile: Profile) -> Option<&Run> {
         let run = |overflow_checks| {
-            machine::run(
-                self.typed.as_ref()?,
-                &Options { overflow_checks, fuel: self.fuel, ..Options::default() },
-            )
-            .ok()
+            machine::run(self.typed()?, &Options { overflow_checks, fuel: self.fuel, ..Options::default() })
+                .ok()
         };
         let checked = self.checked_run.get_or_init(|| run(true)).as_ref()?;
         // Only a run that panicked can have met an overflow.
@@ -203,8 +229,7 @@ impl Subject {
     /// make a loop endless.
     pub fn fuel_for_variants(&self) -> u64 {
         let ends_within = |&fuel: &u64| {
-            let run =
-                self.typed.as_ref().map(|typed| machine::run(typed, &Options { fuel, ..Options::default() }));
+            let run = self.typed().map(|typed| machine::run(typed, &Options { fuel, ..Options::default() }));
             !matches!(run, Some(Ok(Run { end: End::OutOfFuel, .. })))
         };
         let mut steps = iter::successors(Some(500), |fuel| Some(fuel * 2).filter(|_| *fuel < self.fuel));

@@ -134,7 +134,7 @@ impl Driver {
     }
 
     fn enqueue(&mut self, input: &Input<'_>) -> Result<Vec<u64>> {
-        let edition = self.panel.first().compiler.edition;
+        let edition = self.panel.edition();
         let program = guard(|| input.program(edition));
         if self.seen.len() >= MEMORY {
             self.seen.clear();
@@ -146,7 +146,7 @@ impl Driver {
             Ok((generated, shown)) => (Ok(generated), shown),
             Err(panic) => (Err(panic), Vec::new()),
         };
-        self.queue.batch.push(self.inputs, generated, edition);
+        self.queue.batch.push(self.inputs, generated, &self.panel);
         self.queue.inputs.push((self.inputs, input.0.to_vec()));
         self.inputs += 1;
         if self.queue.inputs.len() >= BATCH {

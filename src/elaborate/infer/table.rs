@@ -38,14 +38,14 @@ impl Table {
         self.visits.get() > MOST_VISITS
     }
 
-    fn visit(&self) -> bool {
-        self.visits.update(|visits| visits + 1);
+    fn visit(&self, parts: usize) -> bool {
+        self.visits.update(|visits| visits.saturating_add(parts));
         !self.is_spent()
     }
 
     /// Pays for a walk through `ty`, if it can.
     pub fn affords(&self, ty: &Ty) -> bool {
-        self.visit() && ty.kind().children().all(|child| self.affords(child))
+        self.visit(ty.parts())
     }
 
     /// `ty`, with its outermost constructor known if it can be.
@@ -142,7 +142,7 @@ impl Table {
             (Infer(var), _) => self.solve(*var, &right),
             (_, Infer(var)) => self.solve(*var, &left),
             (Error, _) | (_, Error) => true,
-            _ if !self.visit() => true,
+            _ if !self.visit(1) => true,
             (Tuple(a), Tuple(b)) => self.equate_all(a, b),
             (Array(a, m), Array(b, n)) => m == n && self.equate(a, b),
             (Slice(a), Slice(b)) => self.equate(a, b),

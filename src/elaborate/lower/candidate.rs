@@ -141,7 +141,7 @@ impl Builder<'_> {
 
 /// Whether `0..=high` leaves nothing to test.
 fn is_every_value(ty: &Ty, high: u128) -> bool {
-    matches!(ty.kind(), TyKind::Int(int) if !int.is_signed() && high == u128::MAX >> (128 - int.bits()))
+    matches!(ty.kind(), TyKind::Int(int) if !int.is_signed() && high == int.most())
 }
 
 /// Whether every choice of values for some `bool` places meets one of the lists of demands.

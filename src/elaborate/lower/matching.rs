@@ -91,7 +91,7 @@ impl<'a> Builder<'a> {
         }
         let place = self.place(expr, if is_written { Usage::Write } else { Usage::Read });
         // A guard borrows whatever is bound.
-        if borrowed != Some(Ownership::Unique) && binds && self.is_promoted(expr, Ownership::Shared) {
+        if borrowed != Some(Ownership::Unique) && binds && self.typed.is_promoted(expr, Ownership::Shared) {
             let twin = self.local(self.graph.locals[place.local].ty.clone(), expr.node, LocalKind::Promoted);
             self.emit(Op::Live(twin), expr.node);
             self.store(twin.into(), Rvalue::Use(Operand::Copy(place.local.into())), expr.node);

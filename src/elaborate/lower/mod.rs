@@ -6,7 +6,6 @@ mod closure;
 mod control;
 mod matching;
 mod place;
-mod results;
 mod scope;
 mod temporaries;
 mod value;

@@ -103,7 +103,8 @@ impl<'a> Builder<'a> {
         part: impl FnOnce(&mut Self) -> Part,
     ) -> Place {
         let own = if usage == Usage::Write { Ownership::Unique } else { Ownership::Shared };
-        let whole = self.place(base, if self.is_promoted(base, own) { Usage::Promote } else { own.into() });
+        let whole =
+            self.place(base, if self.typed.is_promoted(base, own) { Usage::Promote } else { own.into() });
         let whole = self.reference(own.into(), whole, base.ty.clone(), base.node);
         let part = part(self);
         let lent = self.local(Ty::reference(own, expr.ty.clone()), expr.node, LocalKind::Temporary);

@@ -189,8 +189,11 @@ impl<'a> Builder<'a> {
     }
 
     fn borrow(&mut self, borrow: &'a Borrow) -> Rvalue {
-        let usage =
-            if self.is_promoted(&borrow.place, borrow.own) { Usage::Promote } else { borrow.own.into() };
+        let usage = if self.typed.is_promoted(&borrow.place, borrow.own) {
+            Usage::Promote
+        } else {
+            borrow.own.into()
+        };
         let kind = if borrow.two_phase { BorrowKind::TwoPhase } else { borrow.own.into() };
         Rvalue::Borrow(kind, self.place(&borrow.place, usage))
     }

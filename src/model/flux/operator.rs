@@ -20,7 +20,7 @@ fn scalar(site: impl Into<Site>, ty: &Ty) -> Judged<Base> {
 
 /// The least and the greatest value of a type other than `u128`.
 fn limits(int: IntType) -> (i128, i128) {
-    let greatest = i128::MAX >> (127 + u32::from(int.is_signed()) - int.bits());
+    let greatest = int.most() as i128;
     (if int.is_signed() { -greatest - 1 } else { 0 }, greatest)
 }
 

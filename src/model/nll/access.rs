@@ -185,6 +185,7 @@ impl<'a> Checker<'a, '_> {
                     kind: loan.kind,
                     made_at: loan.made_at,
                     later: self.later_use(loan),
+                    is_hidden: loan.is_hidden,
                 });
             }
         }

@@ -101,6 +101,8 @@ pub(super) enum Error {
         kind: BorrowKind,
         made_at: Point,
         later: LaterUse,
+        /// Whether the loan goes into an `impl Trait` result.
+        is_hidden: bool,
     },
     MayNotOutlive {
         longer: String,
@@ -213,7 +215,9 @@ impl<'a> Errors<'a> {
             }
             _ => vec![Mistake::Access(Local::RESULT.into(), site)],
         };
-        if matches!(error, Error::Conflict { .. }) && self.mistakes.contains_key(&Mistake::HiddenType) {
+        if matches!(error, Error::Conflict { is_hidden: true, .. })
+            && self.mistakes.contains_key(&Mistake::HiddenType)
+        {
             mistakes.push(Mistake::HiddenType);
         }
         if let Error::CannotMove { .. } | Error::Immutable { .. } = error {
@@ -221,13 +225,16 @@ impl<'a> Errors<'a> {
         }
         // The same mistake under another heading, which a compiler may prefer.
         let is_shared = |ty: &Ty| matches!(ty.kind(), TyKind::Ref(_, Ownership::Shared, _));
+        let is_reborrow = |place: &Place| unit.types(place).iter().nth_back(1).is_some_and(is_shared);
         let other_class = match &error {
             Error::NoValue { moved_at, never_assigned: true, .. } if !moved_at.is_empty() => {
                 Some(Class::Uninitialized)
             }
             Error::Conflict { access: Access::End, later: LaterUse::Caller, .. } => Some(Class::Region),
             // A shared reference that is passed on may be reborrowed or copied.
-            Error::Conflict { place, access: Access::Borrow(BorrowKind::Shared), .. } if matches!(&unit.types(place)[..], [.., base, _] if is_shared(base)) => {
+            Error::Conflict { place, access: Access::Borrow(BorrowKind::Shared), .. }
+                if is_reborrow(place) =>
+            {
                 Some(Class::ReadConflict)
             }
             // A unique reference may be moved instead of reborrowed, where the type that is wanted is exactly its own.
@@ -321,7 +328,7 @@ impl Error {
                 };
                 format!("cannot {} {}: {why}", access.verb(), unit.describe(place))
             }
-            Error::Conflict { place, access, reserved_at, loan, kind, made_at, later } => {
+            Error::Conflict { place, access, reserved_at, loan, kind, made_at, later, .. } => {
                 let (place_name, loan_name) = (unit.describe(place), unit.describe(loan));
                 let how = match (kind, kind.ownership()) {
                     (BorrowKind::Shallow, _) => "being matched or indexed",

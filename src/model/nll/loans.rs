@@ -17,6 +17,7 @@ use smallvec::SmallVec;
 
 use super::Unit;
 use super::liveness::{Liveness, for_each_use};
+use super::regions::RegionVar;
 use super::typing::Typing;
 use crate::elaborate::TyKind;
 use crate::elaborate::graph::{BorrowKind, Local, LocalKind, Op, Place, Point, Projection, Rvalue};
@@ -31,6 +32,8 @@ pub struct Loan<'a> {
     pub regions: FixedBitSet,
     /// Whether one of them is the caller's.
     pub escapes: bool,
+    /// Whether one of them is in the type behind the function's `impl Trait`.
+    pub is_hidden: bool,
     /// For a two-phase borrow, the points that only come before its first use, and that use.
     pub reserved: Option<FixedBitSet>,
 }
@@ -68,6 +71,10 @@ impl<'a> Loans<'a> {
             }
             let regions = typing.outlives.outlived_by(region);
             let escapes = regions.contains_any_in_range(..typing.universals.count);
+            let mut is_hidden = false;
+            if let Some(hidden) = &typing.hidden {
+                hidden.for_each_region(&mut |it| is_hidden |= regions.contains(RegionVar::of(it).index()));
+            }
             let live = (!escapes).then(|| {
                 let calls = typing.called_with.iter().filter(|(_, region)| regions.contains(region.index()));
                 let mut live = liveness.points(&regions);
@@ -90,6 +97,7 @@ impl<'a> Loans<'a> {
                 scope,
                 regions,
                 escapes,
+                is_hidden,
                 reserved,
             });
         }

@@ -18,9 +18,10 @@ use super::{Difference, Differences};
 use crate::elaborate::{Generics, TyKind, Typed};
 
 /// Which rules are in force.
-#[derive(Clone, Copy)]
 pub struct Rulebook {
-    pub differences: Differences,
+    differences: Differences,
+    /// The differences that a rule has asked about. No other can have had a part in the verdict.
+    pub consulted: Cell<Differences>,
     /// A rule whose premises are waived, to show that the machine notices.
     #[cfg(test)]
     pub waived: Option<Rule>,
@@ -30,9 +31,18 @@ impl From<Differences> for Rulebook {
     fn from(differences: Differences) -> Rulebook {
         Rulebook {
             differences,
+            consulted: Cell::default(),
             #[cfg(test)]
             waived: None,
         }
+    }
+}
+
+impl Rulebook {
+    /// Whether the rules follow Rust in this. Ask last, when nothing else decides: explaining tries each that was asked.
+    pub fn follows(&self, difference: Difference) -> bool {
+        self.consulted.update(|consulted| consulted.with(difference));
+        self.differences.contains(difference)
     }
 }
 
@@ -40,7 +50,7 @@ impl From<Differences> for Rulebook {
 pub struct Context<'t> {
     pub program: &'t Typed,
     pub generics: &'t Generics,
-    pub rulebook: Rulebook,
+    pub rulebook: &'t Rulebook,
     pub tables: &'t Tables,
     pub live: IndexVec<Point, Live>,
     /// The loans that the program's derivations have carried so far, counted at each rule.
@@ -99,9 +109,8 @@ impl<'t> Checker<'t> {
         Ok(())
     }
 
-    /// Whether the rules follow Rust in this.
     pub fn follows(&self, difference: Difference) -> bool {
-        self.context.rulebook.differences.contains(difference)
+        self.context.rulebook.follows(difference)
     }
 
     pub fn is_abstract(&self, prov: Prov) -> bool {
@@ -132,7 +141,7 @@ impl<'t> Checker<'t> {
                 live.extend(holding.provs.iter().map(|prov| prov.index()));
             }
         }
-        if !self.follows(Difference::PartialMove) {
+        if !self.stack.dead.is_empty() && !self.follows(Difference::PartialMove) {
             self.stack.dead.iter().for_each(|dead| self.keep_partly_moved(dead, &mut live));
         }
         let count = self.stack.loans.len();
@@ -150,8 +159,8 @@ impl<'t> Checker<'t> {
         if holding.is_destructor {
             return !self.stack.undestroyed.contains(&place.root);
         }
-        !self.follows(Difference::VariableLiveness)
-            && self.stack.dead.iter().any(|dead| dead.place().is_prefix_of(place))
+        self.stack.dead.iter().any(|dead| dead.place().is_prefix_of(place))
+            && !self.follows(Difference::VariableLiveness)
     }
 
     /// T-Drop wants an initialised type, and a struct that has lost a field still names its provenances.

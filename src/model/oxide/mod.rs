@@ -4,6 +4,7 @@
 //! [`typing`], [`control`], [`ownership`], [`subtyping`] and [`outlives`]. `docs/oxide.md` lists each place where
 //! a rule here is not the printed one.
 
+mod causes;
 mod checker;
 mod control;
 mod describe;
@@ -28,6 +29,7 @@ mod typing;
 
 use std::cell::Cell;
 
+pub use causes::causes;
 pub use difference::{Difference, Differences};
 
 use self::checker::{Checker, Context, Rulebook};
@@ -43,11 +45,11 @@ const MOST_WORK: usize = 1 << 27;
 /// Judges a program by the paper's rules, but for the `differences`, in which it follows Rust.
 /// A function has a derivation or it has none, so each gives at most one error besides those in plain types.
 pub fn check(program: &Typed, differences: Differences) -> Verdict {
-    wf_global_env(program, differences.into())
+    wf_global_env(program, &differences.into())
 }
 
 /// WF-GlobalEnv: every function is well formed.
-fn wf_global_env(program: &Typed, rulebook: Rulebook) -> Verdict {
+fn wf_global_env(program: &Typed, rulebook: &Rulebook) -> Verdict {
     let opaque = program.bodies().find(|(_, def, _)| def.sig.result.has(Contents::OPAQUES));
     if let Some((_, def, _)) = opaque {
         return Verdict::Unsupported(Unsupported { construct: "`impl Trait`".into(), site: def.node.into() });
@@ -71,12 +73,12 @@ fn wf_global_env(program: &Typed, rulebook: Rulebook) -> Verdict {
 /// WF-FunctionDefinition. Gives the rules of the derivation.
 fn wf_function_definition(
     program: &Typed,
-    rulebook: Rulebook,
+    rulebook: &Rulebook,
     def: &FnDef,
     body: &Body,
     work: &Cell<usize>,
 ) -> Result<Rules, Box<Refusal>> {
-    let (tables, frame) = reduce::function(program, rulebook.differences, def, body);
+    let (tables, frame) = reduce::function(program, rulebook, def, body);
     let live = liveness::analyse(&tables, &frame.body);
     let context = Context { program, generics: &def.generics, rulebook, tables: &tables, live, work };
     let mut checker = Checker::new(&context, &frame);

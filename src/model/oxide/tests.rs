@@ -66,7 +66,7 @@ fn every_rule_has_a_case_that_it_accepts_and_one_that_it_refuses() {
         let typed = elaborate(&text::read_oxide(&source).unwrap().program, Edition::default()).unwrap();
         let judge = |name: &str| {
             let (_, def, body) = typed.bodies().find(|(_, def, _)| def.name == name)?;
-            Some(wf_function_definition(&typed, Differences::NONE.into(), def, body, &Default::default()))
+            Some(wf_function_definition(&typed, &Differences::NONE.into(), def, body, &Default::default()))
         };
         // This one is about the program as a whole, so it is in every derivation.
         let is_in = |rules: super::Rules| rule == WfGlobalEnv || rules.contains(rule);
@@ -138,8 +138,9 @@ fn the_machine_catches_a_checker_that_lacks_a_premise() {
     let mut uncaught = vec![Rule::OSafePlace, Rule::ODeref, Rule::TcVar, Rule::WfStackTyping, Rule::Assign];
     for sample in samples(3, 1).filter(Sample::faults) {
         uncaught.retain(|&rule| {
-            let rulebook = Rulebook { differences: Differences::OF_THE_MACHINE, waived: Some(rule) };
-            wf_global_env(&sample.typed, rulebook) != Verdict::Accept
+            let mut rulebook = Rulebook::from(Differences::OF_THE_MACHINE);
+            rulebook.waived = Some(rule);
+            wf_global_env(&sample.typed, &rulebook) != Verdict::Accept
         });
         if uncaught.is_empty() {
             return;

@@ -45,8 +45,8 @@ impl Seen {
         self.largest_literal = self.largest_literal.max(value);
         match suffix {
             Some(int) => {
-                self.narrowest = self.narrowest.min(largest(int));
-                self.literal_overflows |= value > largest(int);
+                self.narrowest = self.narrowest.min(int.most());
+                self.literal_overflows |= value > int.most();
             }
             None => self.largest_unsuffixed = self.largest_unsuffixed.max(value),
         }
@@ -99,16 +99,12 @@ impl Visitor for Seen {
 
     fn ty(&mut self, ty: &Type) {
         match ty {
-            Type::Int(int) => self.narrowest = self.narrowest.min(largest(*int)),
+            Type::Int(int) => self.narrowest = self.narrowest.min(int.most()),
             Type::Array(_, length) => self.array(*length),
             _ => {}
         }
         read::ty(self, ty);
     }
-}
-
-fn largest(int: IntType) -> u128 {
-    u128::MAX >> (128 - int.bits() + u32::from(int.is_signed()))
 }
 
 fn constant(expr: &Expr) -> Option<u128> {

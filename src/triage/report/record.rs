@@ -10,6 +10,7 @@ use crate::rustc::{Compiled, Compiler};
 use crate::syntax::walk::read;
 use crate::syntax::{NodeId, Program, Site, Source};
 use crate::text;
+use crate::triage::Outcome;
 use crate::triage::evidence::{self, Section};
 use crate::triage::signature::{CompilerId, Signature};
 use crate::triage::{Assessment, Kind, Panel, Subject, guard};
@@ -83,7 +84,7 @@ pub struct CompilerRecord {
     pub id: CompilerId,
     /// Such as "rejects with E0506".
     pub verdict: String,
-    pub outcome: String,
+    pub outcome: Outcome,
     pub kind: Option<Kind>,
 }
 
@@ -169,7 +170,7 @@ impl CompilerRecord {
         let record = |(compiler, assessment): (&Compiler, &Assessment)| CompilerRecord {
             id: compiler.into(),
             verdict: assessment.compiled.as_ref().map_or("is too old for it".to_owned(), verdict),
-            outcome: assessment.outcome().to_owned(),
+            outcome: assessment.outcome(),
             kind: assessment.finding().map(|finding| finding.kind),
         };
         panel.judges.iter().map(|judge| &judge.compiler).zip(assessments).map(record).collect()
@@ -177,7 +178,7 @@ impl CompilerRecord {
 
     /// The kind of its finding, or else its outcome.
     pub fn result(&self) -> &str {
-        self.kind.map_or(&self.outcome, |kind| kind.name())
+        self.kind.map_or(self.outcome.name(), |kind| kind.name())
     }
 
     /// As [`CompilerRecord::result`], for a reader who does not care what the paper's model says.
@@ -187,7 +188,7 @@ impl CompilerRecord {
 
     /// Whether `nll` and the machine side with it.
     pub fn is_right(&self) -> bool {
-        matches!(&*self.outcome, "agree" | "difference")
+        self.outcome.clears_the_compiler()
     }
 }
 

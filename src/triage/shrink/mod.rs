@@ -1,6 +1,6 @@
 //! The smaller programs that the minimizer tries in place of a given one.
 //!
-//! Each pass makes edits that usually keep a program well typed, and [`elaborate`] throws out those that did not.
+//! Each pass makes edits that usually keep a program well typed, and [`is_well_typed`] tells those that did not.
 //! No edit need keep a program's meaning: the minimizer keeps a candidate only if it shows the same disagreement.
 
 mod exprs;
@@ -15,8 +15,6 @@ mod statements;
 mod tests;
 mod types;
 mod visit;
-
-use itertools::Itertools;
 
 pub use names::{canonical_names, with_unique_names};
 pub use size::size;
@@ -46,8 +44,7 @@ const PASSES: [fn(&mut Shrinker); 13] = [
 /// The sum of the sizes of one call's candidates, which bounds its time and memory.
 const BUDGET: usize = 4_000_000;
 
-/// Numbered programs that are each smaller than `program` by [`size`], the smallest first.
-/// They are well typed if `program` is.
+/// Numbered programs that are each smaller than `program` by [`size`], the smallest first. Some may be equal, or ill typed.
 pub fn candidates(program: &Program) -> Vec<Program> {
     let program = names::with_unique_names(program);
     let facts = Facts::of(&program);
@@ -56,16 +53,10 @@ pub fn candidates(program: &Program) -> Vec<Program> {
     PASSES.iter().for_each(|pass| pass(&mut shrinker));
     let mut found = shrinker.found;
     found.sort_by_cached_key(size);
-    let is_new: Vec<bool> = {
-        let mut seen = rustc_hash::FxHashSet::default();
-        found.iter().map(|candidate| seen.insert(candidate)).collect()
-    };
-    let distinct =
-        found.into_iter().zip_eq(is_new).filter_map(|(candidate, is_new)| is_new.then_some(candidate));
-    distinct.filter(|candidate| !facts.is_well_typed || is_well_typed(candidate)).collect()
+    found
 }
 
-fn is_well_typed(program: &Program) -> bool {
+pub fn is_well_typed(program: &Program) -> bool {
     let checked = guard(|| elaborate(program, Edition::default()).is_ok_and(|typed| typed.errors.is_empty()));
     // One candidate that elaboration cannot cope with must not end the search.
     checked.unwrap_or(false)

@@ -17,23 +17,24 @@ use index_vec::{IndexVec, index_vec};
 
 use self::closure::Captured;
 use self::scope::{Scopes, Target};
+use super::checker::Rulebook;
 use super::place::{Path, Place};
 use super::rule::Rule;
 use super::term::{
     Frame, Holder, Holding, Kind, Longer, Operands, Origin, Point, Prov, Provenance, Requirement, Slot,
     Tables, Term, Variable,
 };
-use super::{Difference, Differences, types};
+use super::{Difference, types};
 use crate::elaborate::{
     Args, Body, Contents, Expr, ExprKind, FnDef, Generics, Pattern, ProvId, Region, Sig, Ty, TyKind, Typed,
     VarId,
 };
 use crate::syntax::{Name, NodeId};
 
-pub fn function(program: &Typed, differences: Differences, def: &FnDef, body: &Body) -> (Tables, Frame) {
+pub fn function(program: &Typed, rulebook: &Rulebook, def: &FnDef, body: &Body) -> (Tables, Frame) {
     let mut reducer = Reducer {
         program,
-        differences,
+        rulebook,
         generics: &def.generics,
         body,
         tables: Tables::default(),
@@ -55,7 +56,7 @@ pub fn function(program: &Typed, differences: Differences, def: &FnDef, body: &B
 
 struct Reducer<'a> {
     program: &'a Typed,
-    differences: Differences,
+    rulebook: &'a Rulebook,
     generics: &'a Generics,
     body: &'a Body,
     tables: Tables,
@@ -96,7 +97,7 @@ impl FrameState {
 
 impl Reducer<'_> {
     fn follows(&self, difference: Difference) -> bool {
-        self.differences.contains(difference)
+        self.rulebook.follows(difference)
     }
 
     /// Δ's bounds. Those of an elided provenance or a type parameter cannot be written in Oxide, so they are implied.
@@ -106,7 +107,7 @@ impl Reducer<'_> {
         let is_elided = |prov: Prov| self.tables.provs[prov].name.as_deref() == Some("_");
         known.retain(|&(longer, shorter)| match longer {
             Longer::Prov(longer) => {
-                self.follows(Difference::ImpliedBounds) || is_elided(longer) || is_elided(shorter)
+                is_elided(longer) || is_elided(shorter) || self.follows(Difference::ImpliedBounds)
             }
             Longer::Type(_) => true,
         });

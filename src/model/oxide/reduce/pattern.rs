@@ -15,7 +15,8 @@ pub type Test = (NodeId, Path, Depth);
 
 impl Reducer<'_> {
     pub(super) fn let_statement(&mut self, binding: &Let) -> Term {
-        let implies = self.follows(Difference::ImpliedBounds);
+        let implies = binding.annotation.as_ref().is_some_and(|ty| ty.has(Contents::REGIONS))
+            && self.follows(Difference::ImpliedBounds);
         let says = if implies { Contents::REGIONS } else { Contents::WRITTEN_REGIONS };
         let annotation = binding.annotation.as_ref().filter(|ty| ty.has(says)).map(|ty| self.annotation(ty));
         // In Rust, to write a type is to require the bounds that it implies.
@@ -134,7 +135,7 @@ impl Reducer<'_> {
         let borrowed = patterns.clone().into_iter().filter_map(strongest_borrow).max();
         let extended = scope.filter(|_| patterns.into_iter().any(|it| self.body.is_extending(it)));
         let is_promoted = borrowed == Some(Ownership::Shared)
-            && self.is_constant(value)
+            && self.is_promoted(Ownership::Shared, value)
             && self.program.is_copy(self.generics, &value.ty);
         let path = if is_promoted {
             let reference = self.promoted(Ownership::Shared, value);

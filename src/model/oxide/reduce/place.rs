@@ -8,7 +8,7 @@ use crate::model::oxide::Difference;
 use crate::model::oxide::place::{Depth, Path, Step};
 use crate::model::oxide::rule::Rule;
 use crate::model::oxide::term::{Borrow, Kind, Look, Operands, Phase, Prov, Term};
-use crate::syntax::{BinaryOp, Literal, NodeId, Ownership};
+use crate::syntax::{NodeId, Ownership};
 
 /// How a place is going to be used.
 #[derive(Clone, Copy)]
@@ -184,7 +184,7 @@ impl Reducer<'_> {
         if let Some(plain) = self.without_coercion(expr, borrow, extended) {
             return plain;
         }
-        if self.is_promoted(borrow) {
+        if self.is_promoted(borrow.own, &borrow.place) {
             return self.promoted(borrow.own, &borrow.place);
         }
         // Only a borrow that is written extends the temporary that it borrows from.
@@ -226,7 +226,7 @@ impl Reducer<'_> {
             && matches!(written.ty.kind(), TyKind::Ref(_, own, _) if *own == borrow.own);
         // To reborrow a borrow that was made for the purpose changes nothing.
         let is_idle = is_same && matches!(written.kind, ExprKind::Borrow(_));
-        if self.follows(difference) && !is_idle {
+        if !is_idle && self.follows(difference) {
             return None;
         }
         if is_same && self.is_captured(written) {
@@ -274,43 +274,22 @@ impl Reducer<'_> {
         self.constant(value.node, Rule::Static, Ty::new(TyKind::Ref(Region::Static, own, referent)))
     }
 
-    /// Whether Rust gives the borrowed value a place in static memory (RFC 1414).
-    fn is_promoted(&self, borrow: &elaborate::Borrow) -> bool {
-        let is_empty = matches!(borrow.place.ty.kind(), TyKind::Array(_, 0));
-        (borrow.own == Ownership::Shared || is_empty) && self.is_constant(&borrow.place)
+    /// Whether a borrow of `value` may be replaced by [`Self::promoted`], which does not evaluate it.
+    pub(super) fn is_promoted(&self, own: Ownership, value: &Expr) -> bool {
+        self.program.is_constant_borrow(value, own) && is_inert(value)
     }
+}
 
-    pub(super) fn is_constant(&self, expr: &Expr) -> bool {
-        let is_nonzero =
-            |expr: &Expr| matches!(expr.kind, ExprKind::Literal(Literal::Int(value, _)) if value != 0);
-        let mut all = match &expr.kind {
-            ExprKind::Borrow(borrow) => return self.is_promoted(borrow),
-            ExprKind::Closure(closure) => return closure.captures.is_empty(),
-            ExprKind::Call(..) => {
-                return self.program.cast_operand(expr).is_some_and(|it| self.is_constant(it));
-            }
-            ExprKind::Binary(BinaryOp::Div | BinaryOp::Rem, _, divisor) if !is_nonzero(divisor) => false,
-            ExprKind::Binary(_, left, _) => matches!(left.ty.kind(), TyKind::Int(_) | TyKind::Bool),
-            ExprKind::Index(base, index) => matches!(
-                (base.ty.kind(), &index.kind),
-                (&TyKind::Array(_, length), &ExprKind::Literal(Literal::Int(index, _))) if index < length.into()
-            ),
-            ExprKind::Construct(_) => !self.program.has_destructor(&expr.ty),
-            ExprKind::Block(block) => block.statements.is_empty(),
-            ExprKind::Literal(_)
-            | ExprKind::Function { .. }
-            | ExprKind::Field(..)
-            | ExprKind::Coerce(..)
-            | ExprKind::Unary(..)
-            | ExprKind::Cast(_)
-            | ExprKind::Tuple(_)
-            | ExprKind::Array(_)
-            | ExprKind::Repeat(..) => true,
-            _ => false,
-        };
-        expr.for_each_child(&mut |child| all = all && self.is_constant(child));
-        all
-    }
+/// Whether a constant has no statement or branch around its value.
+fn is_inert(constant: &Expr) -> bool {
+    let mut all = match &constant.kind {
+        ExprKind::Closure(_) => return true,
+        ExprKind::Block(block) => block.statements.is_empty(),
+        ExprKind::If { .. } | ExprKind::Match(..) | ExprKind::Loop(_) | ExprKind::Var(_) => false,
+        _ => true,
+    };
+    constant.for_each_child(&mut |child| all = all && is_inert(child));
+    all
 }
 
 /// The expression to which Rust has applied the implicit `borrow`, which is `expr`.

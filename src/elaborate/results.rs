@@ -1,6 +1,6 @@
 //! Which of an expression's branches can give it its value.
 
-use crate::elaborate::{Expr, ExprKind, Statement};
+use super::{Expr, ExprKind, Statement};
 use crate::syntax::NodeId;
 
 /// The expressions, other than blocks and branches, from which `expr` can get its value. `None` is unit.
