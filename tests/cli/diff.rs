@@ -20,6 +20,9 @@ fn the_known_bugs_are_reported_and_fail_nothing() {
     let bugs = [
         ("160599", "guard-sibling-write", "unsound"),
         ("160525", "array-moved-in-index", "unsound"),
+        ("160599", "guard-borrows-after-a-write", "accepts-invalid"),
+        ("160525", "array-moved-in-guard", "accepts-invalid"),
+        ("156713", "moved-operand-in-a-parameter", "rejects-valid"),
         ("25860", "implied-bound-fn-pointer", "unsound"),
         ("47949", "return-value-leak", "wrong-run"),
         ("156713", "moved-operand-unwind", "rejects-valid"),

@@ -30,7 +30,8 @@ impl Infer<'_> {
             Written::Cast(operand, target) => self.cast(node, operand, target),
             Written::Tuple(fields) => self.tuple(node, fields, expect),
             Written::Array(elements) => {
-                let (element, elements) = self.elements(elements, expect);
+                let wanted = self.element_hint(expect);
+                let (element, elements) = self.elements(elements, wanted);
                 Expr {
                     node,
                     ty: Ty::new(TyKind::Array(element, elements.len() as u64)),
@@ -38,7 +39,9 @@ impl Infer<'_> {
                 }
             }
             Written::Vec(elements) => {
-                let (element, elements) = self.elements(elements, expect);
+                // The macro hides a generic call, which passes on the wanted type without its regions.
+                let wanted = self.element_hint(expect);
+                let (element, elements) = self.elements(elements, self.table.deep(&wanted).erased());
                 let args = Args { regions: Vec::new(), types: vec![element] };
                 Expr { node, ty: Ty::new(TyKind::Adt(Lang::Vec.adt(), args)), kind: ExprKind::Vec(elements) }
             }
@@ -231,8 +234,7 @@ impl Infer<'_> {
         hint.unwrap_or_else(|| self.fresh())
     }
 
-    fn elements(&mut self, written: &[syntax::Expr], expect: &Expect) -> (Ty, Vec<Expr>) {
-        let target = self.element_hint(expect);
+    fn elements(&mut self, written: &[syntax::Expr], target: Ty) -> (Ty, Vec<Expr>) {
         let Some((first, rest)) = written.split_first() else { return (target, Vec::new()) };
         let mut elements = vec![self.coerced(first, &target)];
         elements.extend(rest.iter().map(|element| self.expr(element, &Expect::Type(target.clone()))));

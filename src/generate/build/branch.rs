@@ -326,7 +326,10 @@ fn case_pattern(generator: &mut Generator, place: &Rc<Place>, case: Case) -> Opt
 
 fn arm_body(generator: &mut Generator, want: &Want, diverges: bool) -> Option<Expr> {
     if !diverges && generator.dice.percent(45) {
-        return generator.value(&Want { extends: false, ..want.clone() });
+        let value = generator.value(&Want { extends: false, ..want.clone() })?;
+        // rustc finds no common type for a function and a less general pointer to it, but a block coerces its value.
+        let may_be_function = matches!((want.ty.head, &value.kind), (Head::Callable(_), ExprKind::Name(_)));
+        return Some(if may_be_function { term::temporary(value) } else { value });
     }
     let statements = generator.dice.below(2);
     let block = if diverges {

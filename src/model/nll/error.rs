@@ -77,10 +77,11 @@ pub(super) fn conflict_rule(access: Access, loan: BorrowKind) -> Rule {
 
 pub(super) enum Error {
     NoValue {
-        used: String,
-        missing: String,
-        local: Local,
+        place: Place,
+        missing: Place,
         moved_at: Vec<Point>,
+        /// Of the other parts of `place` that are missing, any of which a compiler may blame instead.
+        other_moves: Vec<Point>,
         never_assigned: bool,
     },
     CannotMove {
@@ -179,10 +180,11 @@ impl<'a> Errors<'a> {
         rejection.also_at.extend(step.within.map(Site::from));
         let site = step.within.map_or(step.site, Site::from);
         let mut mistakes = match &error {
-            Error::NoValue { local, moved_at, never_assigned, .. } => {
+            Error::NoValue { place, moved_at, other_moves, never_assigned, .. } => {
                 // If this use is a move too, what it leaves empty is no further mistake.
-                let moves = moved_at.iter().chain([&point]).map(|&at| Mistake::Move(at));
-                moves.chain(never_assigned.then_some(Mistake::NeverAssigned(*local))).collect()
+                let moves = moved_at.iter().chain(other_moves).chain([&point]).map(|&at| Mistake::Move(at));
+                let unassigned = never_assigned.then_some(Mistake::NeverAssigned(place.local));
+                moves.chain(unassigned).chain([Mistake::Access(place.clone(), site)]).collect()
             }
             Error::Conflict { place, access: Access::End, made_at, .. } => {
                 let borrow = &unit.graph.steps[*made_at];
@@ -303,7 +305,8 @@ impl Error {
         let site_of = |point: Point| unit.graph.steps[point].site;
         let (mut notes, mut also_at) = (Vec::new(), Vec::new());
         let message = match self {
-            Error::NoValue { used, missing, moved_at, .. } => {
+            Error::NoValue { place, missing, moved_at, .. } => {
+                let (used, missing) = (unit.describe(place), unit.describe(missing));
                 notes.extend(moved_at.iter().map(|&at| (site_of(at), format!("{missing} is moved here"))));
                 let state = if moved_at.is_empty() { "may not have been assigned" } else { "has been moved" };
                 if used == missing {

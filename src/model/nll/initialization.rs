@@ -32,10 +32,10 @@ impl Checker<'_, '_> {
         }
     }
 
-    fn require(&mut self, place: &Place, mut paths: impl Iterator<Item = usize>) -> bool {
-        let Some(path) = paths.find(|&path| self.moves.holds(Fact::Uninitialized, path, self.point)) else {
-            return true;
-        };
+    fn require(&mut self, place: &Place, paths: impl Iterator<Item = usize>) -> bool {
+        let mut absent = paths.filter(|&path| self.moves.holds(Fact::Uninitialized, path, self.point));
+        let Some(path) = absent.next() else { return true };
+        let other_moves = absent.flat_map(|other| self.causes(other).0).collect();
         let (moved_at, never_assigned) = self.causes(path);
         let missing = self.moves.path(path);
         self.errors.observe(Observation::of_move(
@@ -45,8 +45,8 @@ impl Checker<'_, '_> {
             missing,
             moved_at.first().copied(),
         ));
-        let (used, missing) = (self.unit.describe(place), self.unit.describe(missing));
-        self.report(Error::NoValue { used, missing, local: place.local, moved_at, never_assigned });
+        let (place, missing) = (place.clone(), missing.clone());
+        self.report(Error::NoValue { place, missing, moved_at, other_moves, never_assigned });
         false
     }
 
