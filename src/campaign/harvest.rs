@@ -24,13 +24,16 @@ pub(super) struct Batch {
 pub struct Harvest {
     pub(super) tally: Tally,
     pub(super) findings: Vec<Found>,
-    /// The shortest program of each bucket.
-    pub(super) examples: BTreeMap<Bucket, Sighting>,
+    pub(super) examples: Examples,
     pub(super) mishaps: Vec<Mishap>,
     /// The bucket of each program on which the paper's model is at odds with the first compiler, findings included.
-    pub(super) explained: Vec<Bucket>,
+    pub(super) buckets: Vec<Bucket>,
     pub(super) reach: Reach,
 }
+
+/// The shortest program of each bucket.
+#[derive(Default)]
+pub(super) struct Examples(pub BTreeMap<Bucket, Sighting>);
 
 pub(super) struct Found {
     pub index: u64,
@@ -38,12 +41,15 @@ pub(super) struct Found {
     pub signature: Signature,
 }
 
-/// Each judge's answers. No model takes part, so any thread can do this.
+/// Each compiler's answers. No model takes part, so any thread can do this.
 pub(super) fn compile(panel: &Panel, cases: &[&Case]) -> Result<Vec<Vec<Option<Compiled>>>, Error> {
     panel.judges.iter().map(|judge| judge.compile(cases, Depth::default())).collect()
 }
 
 impl Batch {
+    /// How many programs share a call of the compiler. More would save it little.
+    pub const SIZE: usize = 500;
+
     pub fn push(&mut self, index: u64, generated: Result<Generated, Panic>, panel: &Panel) {
         let Generated { program, checked } = match generated {
             Ok(generated) => generated,
@@ -111,6 +117,17 @@ impl Batch {
     }
 }
 
+impl Examples {
+    fn has_room_for(&self, bucket: Bucket, case: &Case) -> bool {
+        self.0.get(&bucket).is_none_or(|kept| case.rust.text.len() < kept.case.rust.text.len())
+    }
+
+    pub fn merge(&mut self, Examples(mut other): Examples) {
+        other.retain(|&bucket, sighting| self.has_room_for(bucket, &sighting.case));
+        self.0.append(&mut other);
+    }
+}
+
 impl Harvest {
     fn take(&mut self, panel: &Panel, index: u64, subject: &Subject, assessments: &[Assessment]) {
         let sighting = |judge| Sighting {
@@ -121,17 +138,13 @@ impl Harvest {
             minimized: false,
         };
         self.tally.count(assessments);
-        self.explained.extend(assessments[0].bucket());
+        self.buckets.extend(assessments[0].bucket());
         let _ = guard(|| self.tally.count_model(subject, &assessments[0]));
         for (judge, bucket) in
             differences(assessments).filter_map(|(judge, difference)| Some((judge, difference.bucket()?)))
         {
-            if self
-                .examples
-                .get(&bucket)
-                .is_none_or(|kept| subject.case.rust.text.len() < kept.case.rust.text.len())
-            {
-                self.examples.insert(bucket, sighting(judge));
+            if self.examples.has_room_for(bucket, &subject.case) {
+                self.examples.0.insert(bucket, sighting(judge));
             }
         }
         let signatures = (0..assessments.len())

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::plan::Shard;
 use super::summary::Tally;
-use crate::triage::store;
+use crate::triage::format;
 
 /// Which programs a process judges.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -33,19 +33,19 @@ pub(super) struct Journal {
     pub finished: bool,
     pub tally: Tally,
     /// By cluster.
-    pub findings: BTreeMap<String, Sightings>,
+    pub findings: BTreeMap<String, FindingCount>,
     /// By sort.
-    pub own_faults: BTreeMap<String, Mishaps>,
+    pub own_faults: BTreeMap<String, FaultCount>,
 }
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
-pub(super) struct Sightings {
+pub(super) struct FindingCount {
     pub count: u64,
     pub found_at: u64,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(super) struct Mishaps {
+pub(super) struct FaultCount {
     pub count: u64,
     pub message: String,
 }
@@ -64,7 +64,7 @@ impl Journal {
             name: format!("{}-shard-{index}-of-{count}-{}", part.campaign, random_name()),
             part,
             compilers,
-            started_at: store::now(),
+            started_at: format::now(),
             seconds: 0.0,
             finished: false,
             tally: Tally::default(),

@@ -8,15 +8,15 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use super::cluster::{self, Cluster};
-use super::harvest::{Found, Harvest};
-use super::journal::{Journal, Part, Sightings};
+use super::harvest::{Examples, Found, Harvest};
+use super::journal::{FindingCount, Journal, Part};
 use super::own_faults::{Mishap, OwnFaults};
 use super::summary::{OwnFault, Summary, Tally, Unreached};
 use super::{Error, Plan};
 use crate::generate::Reach;
 use crate::rustc;
 use crate::triage::{
-    self, Bucket, CompilerId, Kind, Panel, Sighting, Signature, Store, Subject, report, store,
+    self, Bucket, CompilerId, Kind, Panel, Sighting, Signature, Store, Subject, format, report,
 };
 
 /// How many more programs of a cluster are kept as they were generated, in case it has a second cause.
@@ -69,8 +69,7 @@ pub(super) struct Ledger {
     reach: Reach,
     sorted: BTreeMap<(Signature, Kind), Sorted>,
     clusters: BTreeMap<Signature, Cluster>,
-    /// The shortest program of each bucket so far.
-    examples: BTreeMap<Bucket, Sighting>,
+    examples: Examples,
     own_faults: OwnFaults,
     start: Instant,
     /// As it was last stored, if the campaign keeps one.
@@ -119,7 +118,10 @@ impl Ledger {
     pub(super) fn store_journal(&mut self, finished: bool) -> Result<(), Error> {
         let Some(journal) = &mut self.journal else { return Ok(()) };
         let sightings = |cluster: &Cluster| {
-            (cluster.record.cluster.clone(), Sightings { count: cluster.count, found_at: cluster.found_at })
+            (
+                cluster.record.cluster.clone(),
+                FindingCount { count: cluster.count, found_at: cluster.found_at },
+            )
         };
         journal.finished = finished;
         journal.seconds = self.start.elapsed().as_secs_f64();
@@ -146,18 +148,13 @@ impl Ledger {
         notify(Event::Progress(&self.tally));
         harvest.findings.into_iter().try_for_each(|found| self.file_finding(found, notify))?;
         harvest.mishaps.iter().try_for_each(|mishap| self.file_mishap(mishap, notify))?;
-        for (bucket, sighting) in harvest.examples {
-            let length = |sighting: &Sighting| sighting.case.rust.text.len();
-            if self.examples.get(&bucket).is_none_or(|kept| length(&sighting) < length(kept)) {
-                self.examples.insert(bucket, sighting);
-            }
-        }
+        self.examples.merge(harvest.examples);
         if self.journal_is_due() { self.store_journal(false) } else { Ok(()) }
     }
 
     /// Stores an example for each bucket. This comes last, when the shortest programs have little left to lose.
     pub(super) fn file_examples(&self) -> Result<(), Error> {
-        self.examples.iter().try_for_each(|(&bucket, sighting)| self.file_example(bucket, sighting))
+        self.examples.0.iter().try_for_each(|(&bucket, sighting)| self.file_example(bucket, sighting))
     }
 
     pub(super) fn summary(&self, plan: Option<&Plan>) -> Summary {
@@ -240,7 +237,7 @@ impl Ledger {
             return Ok(None);
         };
         let signature = record.signature.clone();
-        let mut cluster = Cluster::new(self.store.keep_finding(record, files)?, 1, store::now());
+        let mut cluster = Cluster::new(self.store.keep_finding(record, files)?, 1, format::now());
         let before = self.clusters.remove(&signature);
         let is_news = before.as_ref().is_none_or(|before| before.kind != cluster.kind);
         before.into_iter().for_each(|before| cluster.absorb(before));

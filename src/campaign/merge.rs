@@ -10,7 +10,7 @@ use itertools::Itertools;
 use serde::Serialize;
 
 use super::cluster::{self, Cluster};
-use super::journal::{Journal, Mishaps, Sightings};
+use super::journal::{FaultCount, FindingCount, Journal};
 use super::summary::{OwnFault, Summary, Tally};
 use crate::rustc::Interrupt;
 use crate::triage::report::Exhibit;
@@ -131,7 +131,7 @@ impl Merger {
 
     fn own_faults(&self, counted: &[&Journal]) -> Vec<OwnFault> {
         let mut faults: BTreeMap<&str, OwnFault> = BTreeMap::new();
-        for (sort, Mishaps { count, message }) in counted.iter().flat_map(|journal| &journal.own_faults) {
+        for (sort, FaultCount { count, message }) in counted.iter().flat_map(|journal| &journal.own_faults) {
             if let Some(dir) =
                 self.stores.iter().map(|store| store.own_fault_dir(sort)).find(|dir| dir.exists())
             {
@@ -237,7 +237,7 @@ fn clusters(findings: Vec<Stored>, journals: &[Journal], counted: &[&Journal]) -
     for (name, cluster) in &mut clusters {
         let seen = |journal: &Journal| journal.findings.get(name).copied();
         let count: u64 =
-            counted.iter().filter_map(|journal| seen(journal)).map(|Sightings { count, .. }| count).sum();
+            counted.iter().filter_map(|journal| seen(journal)).map(|FindingCount { count, .. }| count).sum();
         cluster.count = count.max(1);
         cluster.found_at =
             journals.iter().filter_map(seen).fold(cluster.found_at, |first, seen| first.min(seen.found_at));

@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 
-use super::journal::Mishaps;
+use super::journal::FaultCount;
 use super::summary::OwnFault;
 use crate::syntax::{Program, Source};
 use crate::text;
+use crate::triage::format::{CASE_OX, CASE_RS, REPORT, slug};
 use crate::triage::report::{self, File};
-use crate::triage::store::slug;
 use crate::triage::{Panel, Panic, Sighting, Standing, Store, StoreError, Subject, guard};
 
 pub(super) enum Mishap {
@@ -48,8 +48,8 @@ impl OwnFaults {
         self.0.values().cloned().collect()
     }
 
-    pub fn by_sort(&self) -> BTreeMap<String, Mishaps> {
-        let counted = |fault: &OwnFault| Mishaps { count: fault.count, message: fault.message.clone() };
+    pub fn by_sort(&self) -> BTreeMap<String, FaultCount> {
+        let counted = |fault: &OwnFault| FaultCount { count: fault.count, message: fault.message.clone() };
         self.0.iter().map(|(sort, fault)| (sort.clone(), counted(fault))).collect()
     }
 }
@@ -93,9 +93,9 @@ impl Mishap {
                     |print: fn(&Program) -> Source| guard(|| Some(print(program.as_ref()?).text)).ok()?;
                 let report = format!("# {TITLE}\n\nOn program {index} of {source}, {panic}\n");
                 let texts = [
-                    ("case.rs", printed(text::print_rust)),
-                    ("case.ox", printed(text::print_oxide)),
-                    ("report.md", Some(report)),
+                    (CASE_RS, printed(text::print_rust)),
+                    (CASE_OX, printed(text::print_oxide)),
+                    (REPORT, Some(report)),
                 ];
                 texts.into_iter().filter_map(|(name, text)| Some((name, text?))).collect()
             }

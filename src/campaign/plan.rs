@@ -12,16 +12,17 @@ use std::time::Duration;
 use itertools::Either;
 use serde::{Deserialize, Serialize};
 
+use super::harvest::Batch;
 use super::journal::Part;
 use crate::generate::{Generated, Recipe, Strategy};
 use crate::model::Model;
 use crate::syntax::{Edition, Program};
 use crate::text::print_oxide;
-use crate::triage::store::digest;
+use crate::triage::format::digest;
 use crate::triage::{Panel, Panic, guard};
 
 /// How many programs the generator learns from, and how many share a call of the compiler.
-const UNIT: u64 = 500;
+const UNIT: u64 = Batch::SIZE as u64;
 
 #[derive(Clone, Debug)]
 pub struct Plan {
@@ -85,7 +86,7 @@ impl Plan {
         self.run_every.is_some_and(|every| (task.0.start / UNIT) % every == 0)
     }
 
-    /// Whatever decides the programs or their verdicts is in the campaign's name, and nothing else is.
+    /// A campaign is named by what decides its programs and who judges them, but not by which of them are built.
     pub(super) fn part(&self, panel: &Panel) -> Part {
         let compilers: Vec<_> =
             panel.judges.iter().map(|judge| (judge.compiler.to_string(), &judge.compiler.version)).collect();

@@ -14,11 +14,8 @@ use super::{Error, Event, Shard, Summary, workers};
 use crate::generate::enumerate::{Core, Space, Tree};
 use crate::model::Verdict;
 use crate::rustc::{self, Compiled};
-use crate::triage::store::{digest, slug};
+use crate::triage::format::{digest, slug};
 use crate::triage::{Bucket, Case, CompilerId, Depth, Panel, Runs, Store};
-
-/// How many programs share a call of the compiler.
-const BATCH: usize = 500;
 
 /// For each finding. These programs are small to begin with.
 const MINIMIZE_TIME: Duration = Duration::from_secs(10);
@@ -92,7 +89,7 @@ impl Sweep<'_> {
         part.into_iter().try_for_each(|part| ledger.open_journal(part))?;
         workers::in_order(
             self.jobs,
-            self.shard.pieces(size, BATCH).take_while(|_| !panel.interrupt().is_set()),
+            self.shard.pieces(size, Batch::SIZE).take_while(|_| !panel.interrupt().is_set()),
             |range| ((range.end - range.start) as u64, work(range)),
             |(count, done)| match done {
                 Ok((harvest, rest)) => {
@@ -139,14 +136,14 @@ fn compare(
     }
     let mut harvest = disputed.harvest(panel, answers, DEPTH)?;
     // The store's examples are of Oxide's buckets, some of which have the same names.
-    harvest.examples.clear();
+    harvest.examples.0.clear();
     comparison.buckets = buckets(&harvest, comparison.inconsistent);
     Ok((harvest, comparison))
 }
 
 /// Every inconsistent program is in one bucket: `unexplained`, if the judges gave it none.
 fn buckets(harvest: &Harvest, inconsistent: u64) -> BTreeMap<String, u64> {
-    let explained = harvest.explained.iter().filter(|&&bucket| bucket != Bucket::Unexplained);
+    let explained = harvest.buckets.iter().filter(|&&bucket| bucket != Bucket::Unexplained);
     let unexplained = std::iter::repeat(&Bucket::Unexplained);
     let mut buckets = BTreeMap::new();
     for bucket in explained.chain(unexplained).take(inconsistent as usize) {

@@ -20,9 +20,9 @@ pub struct Args {
     /// A compiler under test, such as 'rustc +nightly -Zpolonius=next'; repeat it for several [default: rustc]
     #[arg(long, value_name = "COMMAND [FLAGS]")]
     rustc: Vec<String>,
-    /// The model that is compared with the compilers, beside `nll` and the machine
-    #[arg(long, default_value_t)]
-    pub model: Model,
+    /// The model that is compared with the compilers, beside `nll` and the machine [default: oxide, or fr for a .fr file]
+    #[arg(long)]
+    pub model: Option<Model>,
     /// The Rust edition; repeat it for several [default: 2021]
     #[arg(long)]
     pub edition: Vec<Edition>,
@@ -56,8 +56,8 @@ impl Args {
     }
 
     /// As [`Args::checking_panel`], for a command that has defaults of its own.
-    pub fn panel_of(&self, commands: &[String], editions: &[Edition], model: Model) -> Result<Panel> {
-        model.require()?;
+    pub fn panel_of(&self, commands: &[String], editions: &[Edition], model: Option<Model>) -> Result<Panel> {
+        model.map_or(Ok(()), Model::require)?;
         let mut known = Known::built_in();
         for path in &self.known {
             let name = || path.display().to_string();
@@ -69,7 +69,7 @@ impl Args {
             .absent
             .iter()
             .for_each(|reason| output::note(format_args!("note: {reason}, so that is left out")));
-        Ok(panel.with_model(model))
+        Ok(model.into_iter().fold(panel, Panel::with_model))
     }
 
     /// All that can be learnt of one program.

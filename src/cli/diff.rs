@@ -113,8 +113,7 @@ fn known(
     if !symptom.is_some_and(|symptom| symptom.profile().is_some() && !symptom.tells_its_cause()) {
         return Ok(panel.signature(subject, assessments, judge).and_then(|signature| signature.known));
     }
-    let (case, assessments) = (subject.case.clone(), assessments.to_vec());
-    let sighting = Sighting { case, assessments, judge, confirmed: true, minimized: false };
+    let sighting = Sighting::alone(subject.case.clone(), assessments.to_vec(), judge);
     triage::known_when_minimized(panel, &sighting, Instant::now() + MINIMIZE_TIME)
 }
 

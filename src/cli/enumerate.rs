@@ -104,15 +104,6 @@ pub fn run(args: &Args, json: bool) -> Result<Status> {
     Ok(if false_neg == 0 { Status::NothingNew } else { Status::Found })
 }
 
-/// For the commands that generate at random, none of whose programs would be in the calculus.
-pub fn require_generator(model: Model) -> Result<()> {
-    ensure!(
-        model != Model::Fr,
-        "the programs of `fr` are not drawn at random: `oxidiff enumerate` goes through them"
-    );
-    Ok(())
-}
-
 /// Where the classes are too many, soundness can often still be checked, without the false positives.
 fn count(args: &Args, space: Space, tree: &Tree<Space>) -> Result<(Census, Runs)> {
     let whole = format!("{space} has {} programs", tree.size());
@@ -151,7 +142,7 @@ fn walk(args: &Args, space: Space, tree: &Tree<Space>) -> Result<Census> {
 
 fn compare(args: &Args, space: Space, size: u128, json: bool) -> Result<Status> {
     ensure!(
-        args.compilers.model == Model::Fr || args.compilers.model == Model::default(),
+        args.compilers.model.is_none_or(|model| model == Model::Fr),
         "--space is compared with `fr`, and no other model"
     );
     let tree = space.comparable().tree().map_err(|refusal| anyhow!(refusal))?;

@@ -59,9 +59,9 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, json: bool) -> Result<Status> {
-    let model = args.compilers.model;
+    let model = args.compilers.model.unwrap_or_default();
     let programs_for = args.programs_for.unwrap_or(model);
-    [model, programs_for].into_iter().try_for_each(super::enumerate::require_generator)?;
+    [model, programs_for].into_iter().try_for_each(super::seeds::require_generator)?;
     let panel = args.compilers.panel()?;
     let store = Store::open(&args.out)?;
     let run_every = args.run_every.or(NonZeroU64::new(if model == Model::Flux { 1 } else { RUN_EVERY }));

@@ -35,7 +35,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, json: bool) -> Result<Status> {
-    super::enumerate::require_generator(args.model)?;
+    super::seeds::require_generator(args.model)?;
     let seeds = args.seeds.read(args.model, args.edition)?;
     fs::create_dir_all(&args.out).with_context(|| format!("cannot create {}", args.out.display()))?;
     let recipe = Recipe {

@@ -19,8 +19,9 @@ use crate::model::Model;
 use crate::rustc::{self, Compiler};
 use crate::syntax::Edition;
 use crate::text;
+use crate::triage::format::{CASE_OX, CASE_RS, RECORD, REFINED, REPORT};
 use crate::triage::report::markdown::one_line;
-use crate::triage::report::{self, CompilerRecord, Origin, REFINED, REPORT, Record, Report, UI_TEST};
+use crate::triage::report::{self, CompilerRecord, Origin, Record, Report, UI_TEST};
 use crate::triage::{
     self, Assessment, Case, Depth, Kind, Panel, Runs, Sighting, Store, Stored, Subject, worst,
 };
@@ -110,7 +111,7 @@ fn finding(args: &Args) -> Result<Option<Stored>> {
     let (path, name) = (&*args.path, args.path.display());
     let is_part = path
         .file_name()
-        .is_some_and(|name| ["case.rs", "case.ox", "finding.json", REPORT].iter().any(|part| name == *part));
+        .is_some_and(|name| [CASE_RS, CASE_OX, RECORD, REPORT].iter().any(|part| name == *part));
     let dir = if is_part { path.with_file_name(".").components().collect() } else { path.to_owned() };
     if Stored::is_at(&dir) {
         return Ok(Some(Stored::open(&dir)?));
@@ -176,7 +177,7 @@ fn panel_for(args: &Args, record: &Record) -> Result<Panel> {
     // Each further edition of a hang would cost the whole time limit.
     let others = Edition::ALL.into_iter().filter(|_| record.kind != Kind::Hang);
     let editions = or(&args.compilers.edition, &[found_with].into_iter().chain(others).collect_vec());
-    let model = Model::from_str(&record.model, false).unwrap_or(args.compilers.model);
+    let model = Model::from_str(&record.model, false).ok().or(args.compilers.model);
     let panel = args.compilers.panel_of(&commands, &editions, model)?;
     if record.signature.takes_a_build() {
         ensure!(!args.compilers.no_run, "this finding shows only in a build, which --no-run leaves out");
@@ -193,7 +194,7 @@ fn revisit(
     Stored { dir, record }: &Stored,
 ) -> Result<(Sighting, Option<&'static str>)> {
     let path =
-        Some(dir.join(REFINED)).filter(|refined| refined.exists()).unwrap_or_else(|| dir.join("case.rs"));
+        Some(dir.join(REFINED)).filter(|refined| refined.exists()).unwrap_or_else(|| dir.join(CASE_RS));
     let name = || path.display().to_string();
     let written = input::read_text(&path).with_context(name)?;
     let (mut sighting, mut remark) = check_again(args, panel, record, &written).with_context(name)?;
@@ -260,7 +261,8 @@ fn assess(
         |judge| judge.assess_one(&Subject::new(case.clone(), judge.compiler.edition), depth),
         |assessment| assessment.map(|assessment| assessments.push(assessment)).map_err(anyhow::Error::from),
     )?;
-    Ok(Sighting { case, judge: choose(&assessments), assessments, confirmed: true, minimized: false })
+    let judge = choose(&assessments);
+    Ok(Sighting::alone(case, assessments, judge))
 }
 
 fn show(Report { record, asked, cautions, .. }: &Report, line: &Line<'_>) -> Result<()> {

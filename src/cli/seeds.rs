@@ -53,6 +53,15 @@ impl Args {
     }
 }
 
+/// For the commands that generate at random, none of whose programs would be in the calculus.
+pub fn require_generator(model: Model) -> Result<()> {
+    ensure!(
+        model != Model::Fr,
+        "the programs of `fr` are not drawn at random: `oxidiff enumerate` goes through them"
+    );
+    Ok(())
+}
+
 fn read(path: &Path, edition: Edition) -> Result<Program, InputError> {
     Language::of(path)?;
     let input = input::Args::default().read_as_rust(path)?;

@@ -39,7 +39,7 @@ pub fn run(
     json: bool,
 ) -> Result<Status> {
     let programs_for = programs_for.unwrap_or(model);
-    [model, programs_for].into_iter().try_for_each(super::enumerate::require_generator)?;
+    [model, programs_for].into_iter().try_for_each(super::seeds::require_generator)?;
     model.require()?;
     let jobs = jobs.unwrap_or_else(workers::cores);
     let outcome = Trial { model, programs_for, seed, programs, edition, jobs }.run()?;

@@ -1,7 +1,7 @@
 //! Gives a term its plain types, and makes Rust's implicit steps explicit.
 //!
 //! [`elaborate`] gives a typed tree, in which coercions, reborrows, method calls and captures are written out.
-//! [`graph`] takes a function further, to a control-flow graph with its temporaries, drops and unwinding.
+//! [`Typed::lowered`] takes a function further, to a control-flow [`graph`] with its temporaries, drops and unwinding.
 //! Nothing here judges ownership or lifetimes.
 
 mod annotate;

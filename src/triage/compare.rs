@@ -2,12 +2,11 @@
 
 use std::iter;
 
-use super::finding::{Divergence, Finding, Kind, Symptom};
+use super::finding::{Finding, Kind, Symptom};
 use super::guard::Panic;
 use super::subject::{Case, Subject};
-use crate::machine::{End, Run};
 use crate::model::{Class, Model, Rejection, Verdict};
-use crate::rustc::{Compiled, Diagnostic, Ending, Executed, Execution, Profile};
+use crate::rustc::{Compiled, Diagnostic, Profile};
 use crate::syntax::{Function, Site, Source, Type, Unsupported};
 
 /// How a compiler stands with `nll` and the machine on one program.
@@ -49,7 +48,7 @@ pub fn compare(subject: &Subject, compiled: &Compiled, polonius: bool, model: Mo
 }
 
 /// The finding if the compiler gave no verdict at all.
-fn breakdown(stage: Option<Profile>, compiled: &Compiled) -> Option<Finding> {
+pub(super) fn breakdown(stage: Option<Profile>, compiled: &Compiled) -> Option<Finding> {
     match compiled {
         Compiled::Crashed(crash) => Some(Finding::new(Kind::Ice, Symptom::crash(stage, crash))),
         Compiled::TimedOut => Some(Finding::new(Kind::Hang, Symptom::Hang(stage))),
@@ -167,62 +166,4 @@ fn offsets(source: &Source, site: Site, notes: &[(Site, String)]) -> Vec<usize> 
 fn line_end(source: &Source, line: usize) -> usize {
     let end: usize = source.text.split_inclusive('\n').take(line).map(str::len).sum();
     source.text[..end].trim_end().trim_end_matches(';').len().saturating_sub(1)
-}
-
-/// The finding if building the program broke the compiler, or its binary does not do what the machine did.
-pub fn compare_run(expected: &Run, profile: Profile, executed: &Executed) -> Option<Finding> {
-    match executed {
-        Executed::NotBuilt(compiled) => breakdown(Some(profile), compiled),
-        Executed::Ran(actual) => {
-            Some(Finding::new(Kind::WrongRun, Symptom::Run(profile, divergence(expected, actual)?)))
-        }
-    }
-}
-
-fn divergence(expected: &Run, actual: &Execution) -> Option<Divergence> {
-    let aborted = matches!(expected.end, End::Panic { aborted: true, .. });
-    let same_ending = match &actual.ending {
-        Ending::Returned => expected.end == End::Value,
-        Ending::Panicked => matches!(expected.end, End::Panic { aborted: false, .. }),
-        Ending::Died(how) => aborted && (how.contains("SIGABRT") || how.contains("SIGILL")),
-        Ending::TimedOut => false,
-    };
-    // An abort loses an unfinished line, and how much more unwinds before it is not specified.
-    let prints = |output: &str| match output.rfind('\n').map_or(0, |last| last + 1) {
-        finished if aborted => actual.output.starts_with(&output[..finished]),
-        _ => actual.output == output,
-    };
-    if same_ending && prints(&expected.output) {
-        return None;
-    }
-    let is_claimed = |offset: &usize| !expected.unclaimed_output.iter().any(|range| range.contains(offset));
-    let claimed: String =
-        expected.output.char_indices().filter(|(offset, _)| is_claimed(offset)).map(|(_, c)| c).collect();
-    // If it is the unclaimed value's own destructor that aborts, a binary that leaks the value unwinds on.
-    let aborts_unclaimed =
-        aborted && expected.unclaimed_output.last().is_some_and(|last| last.end == expected.output.len());
-    Some(if (same_ending || aborts_unclaimed) && prints(&claimed) {
-        Divergence::UnclaimedValue
-    } else if same_ending {
-        output_divergence(&expected.output, &actual.output)
-    } else {
-        Divergence::Ending
-    })
-}
-
-fn output_divergence(expected: &str, actual: &str) -> Divergence {
-    let within = |part: &str, whole: &str| {
-        let mut whole = whole.lines();
-        part.lines().all(|line| whole.any(|other| other == line))
-    };
-    let sorted = |text| itertools::sorted(str::lines(text));
-    if sorted(expected).eq(sorted(actual)) {
-        Divergence::Order
-    } else if within(actual, expected) {
-        Divergence::MissingLines
-    } else if within(expected, actual) {
-        Divergence::ExtraLines
-    } else {
-        Divergence::Values
-    }
 }

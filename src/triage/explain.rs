@@ -5,7 +5,7 @@ use std::fmt;
 use super::finding::class_name;
 use super::subject::Subject;
 use crate::model::oxide::{Difference, Differences};
-use crate::model::{Class, Model, fr};
+use crate::model::{Class, Model, fr, nll};
 
 /// Where a disagreement is filed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -62,7 +62,8 @@ pub enum Answer {
 impl Answer {
     /// What a compiler says that sides with `nll`.
     pub fn of_nll(subject: &Subject) -> Answer {
-        let e0506 = subject.nll.rejections().iter().any(|rejection| rejection.class == Class::AssignConflict);
+        let e0506 =
+            subject.nll.rejections().iter().any(|it| it.rule == nll::Rule::AssignWhileBorrowed.name());
         if subject.nll.accepts() == Some(true) { Answer::Accepts } else { Answer::Rejects { e0506 } }
     }
 

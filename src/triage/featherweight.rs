@@ -5,8 +5,8 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::subject::Case;
+use crate::model::Verdict;
 use crate::model::fr::{self, Copies, Difference, Differences, Rules, Translation};
-use crate::model::{Model, Verdict};
 use crate::syntax::{Program, Unsupported, featherweight};
 
 /// The program that a case was translated from.
@@ -32,11 +32,6 @@ impl Case {
     /// The case for a variant of [`Case::written`]; `None` if that has left the language.
     pub fn variant(&self, program: Program) -> Option<Case> {
         if self.original.is_some() { Case::translated(program).ok() } else { Some(Case::printed(program)) }
-    }
-
-    /// The model that judges this case in a command that was given `chosen`.
-    pub(super) fn model(&self, chosen: Model) -> Model {
-        if self.original.is_some() && chosen == Model::default() { Model::Fr } else { chosen }
     }
 
     pub(super) fn fr_verdict(&self, differences: Differences) -> Verdict {

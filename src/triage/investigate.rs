@@ -28,6 +28,11 @@ pub struct Sighting {
 }
 
 impl Sighting {
+    /// Of a program that was compiled alone, and has not been minimized.
+    pub fn alone(case: Case, assessments: Vec<Assessment>, judge: usize) -> Sighting {
+        Sighting { case, assessments, judge, confirmed: true, minimized: false }
+    }
+
     pub fn assessment(&self) -> &Assessment {
         &self.assessments[self.judge]
     }
@@ -111,7 +116,7 @@ fn confirm(panel: &Panel, judge: usize, case: Case, finding: &Finding) -> Result
     let Some(subject) = subject(&panel.judges[judge], &case) else { return Ok(None) };
     let runs = if finding.symptom.profile().is_some() { Runs::All } else { Runs::None };
     let assessments = panel.assess_one(&subject, Depth { alone: true, prove: false, runs, explain: true })?;
-    let sighting = Sighting { case, assessments, judge, confirmed: true, minimized: false };
+    let sighting = Sighting::alone(case, assessments, judge);
     Ok(sighting
         .assessment()
         .finding()

@@ -1,6 +1,7 @@
 //! One compiler's trial of a list of programs: compile, compare, prove, run, explain.
 
-use super::compare::{Standing, compare, compare_run};
+use super::compare::{Standing, compare};
+use super::compare_run::compare_run;
 use super::explain::{Answer, Bucket, Explanation, explain};
 use super::finding::{Finding, Kind, Symptom};
 use super::guard::guard;
@@ -12,12 +13,14 @@ use crate::model::{Class, Model, Verdict};
 use crate::rustc::{Compiled, Compiler, Error, Executed, Profile};
 use crate::syntax::{Edition, Unsupported};
 
-/// A compiler, and the parts of the language that it is too old for.
+/// A compiler at one edition, with the model that it is compared with and the features that it is too old for.
 #[derive(Clone, Debug)]
 pub struct Judge {
     pub compiler: Compiler,
     /// The model that is compared with the compiler, beside `nll`.
     pub model: Model,
+    /// The same, for a case that was translated from Featherweight Rust.
+    pub(super) model_for_fr: Model,
     lacks: Vec<Gate>,
 }
 
@@ -60,7 +63,16 @@ impl Judge {
     pub fn new(compiler: Compiler) -> Result<Judge, Error> {
         let answers = compiler.check(&Gate::ALL.map(Gate::probe))?;
         let refused = Gate::ALL.into_iter().zip(answers).filter(|(_, answer)| !answer.errors().is_empty());
-        Ok(Judge { lacks: refused.map(|(gate, _)| gate).collect(), compiler, model: Model::default() })
+        Ok(Judge {
+            lacks: refused.map(|(gate, _)| gate).collect(),
+            compiler,
+            model: Model::Oxide,
+            model_for_fr: Model::Fr,
+        })
+    }
+
+    pub(super) fn model_for(&self, case: &Case) -> Model {
+        if case.original.is_some() { self.model_for_fr } else { self.model }
     }
 
     pub fn impatient(&self) -> Judge {
@@ -124,7 +136,7 @@ impl Judge {
     }
 
     fn compare(&self, subject: &Subject, compiled: Option<Compiled>) -> Assessment {
-        let model = subject.case.model(self.model);
+        let model = self.model_for(&subject.case);
         let standing = compiled.as_ref().map_or(Standing::LeftOut, |compiled| {
             guard(|| compare(subject.at(self.compiler.edition), compiled, self.compiler.polonius, model))
                 .unwrap_or_else(Standing::Panicked)

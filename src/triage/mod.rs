@@ -5,11 +5,13 @@
 //! there is a [`Finding`], which [`investigate`] minimizes and confirms and the [`Store`] keeps.
 
 mod compare;
+mod compare_run;
 pub mod evidence;
 mod explain;
 mod featherweight;
 mod feature;
 mod finding;
+pub mod format;
 mod goal;
 mod guard;
 mod investigate;
@@ -23,7 +25,7 @@ mod prove;
 pub mod report;
 mod shrink;
 mod signature;
-pub mod store;
+mod store;
 mod subject;
 
 pub use compare::Standing;

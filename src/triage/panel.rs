@@ -51,9 +51,9 @@ impl Panel {
         lacking.filter(|_| panel.judges.is_empty()).map_or(Ok(panel), Err)
     }
 
-    /// Puts `model` in the place of `oxide`.
+    /// Puts `model` in the place of `oxide`, and of `fr`.
     pub fn with_model(mut self, model: Model) -> Panel {
-        self.judges.iter_mut().for_each(|judge| judge.model = model);
+        self.judges.iter_mut().for_each(|judge| (judge.model, judge.model_for_fr) = (model, model));
         self
     }
 
@@ -80,16 +80,17 @@ impl Panel {
     /// Asks the models and the machine all that is needed if the compilers side with `nll`, as they nearly always
     /// do. The subject can then wait for the compilers without its types, and the next one reuses their memory.
     pub fn anticipate(&self, subject: &mut Subject) {
-        for (number, Judge { compiler, model, .. }) in self.judges.iter().enumerate() {
+        for (number, judge) in self.judges.iter().enumerate() {
+            let model = judge.model_for(&subject.case);
             // A panic comes again when the answer is needed, and is filed then.
             let _ = guard(|| {
-                let subject = subject.at(compiler.edition);
+                let subject = subject.at(judge.compiler.edition);
                 if subject.nll == Verdict::Accept {
                     subject.fault();
                 }
-                subject.refutes(*model);
+                subject.refutes(model);
                 if number == 0 {
-                    explain(subject, Answer::of_nll(subject), *model);
+                    explain(subject, Answer::of_nll(subject), model);
                 }
             });
         }

@@ -6,7 +6,7 @@ use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
 use super::feature::Feature;
-use super::store::{digest, slug};
+use super::format::{digest, slug};
 use crate::rustc::Compiler;
 
 /// Findings with one signature are taken to have one cause.

@@ -124,3 +124,11 @@ fn minimize_keeps_the_calculus_and_the_bucket() {
     let line = sandbox.with("b.fr", smaller).run("diff --json --no-run b.fr").last();
     assert_eq!(line["bucket"], "cyclic-assignment");
 }
+
+#[test]
+fn a_model_that_is_named_takes_the_place_of_the_calculus() {
+    let sandbox = Sandbox::new().with("a.fr", "{ let mut x = 0; { let mut x = 1; } }");
+    let outcome =
+        |flags| sandbox.run(&format!("diff --json --no-run {flags} a.fr")).last()["outcome"].clone();
+    assert_eq!([outcome(""), outcome("--model oxide")], ["difference", "agree"]);
+}

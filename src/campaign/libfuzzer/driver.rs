@@ -21,11 +21,8 @@ use crate::rustc::{self, Compiled, Interrupt};
 use crate::syntax::Edition;
 use crate::triage::{self, Case, Depth, Known, Panel, Runs, Sighting, Store, Subject, evidence, guard};
 
-/// How many programs share a call of the compiler.
-const BATCH: usize = 500;
-
 /// The accepted programs of one batch in so many are built and run.
-const RUN_EVERY: u64 = 32;
+const BATCHES_PER_RUN: u64 = 32;
 
 /// How many programs are remembered so as not to judge them twice. Most mutations change nothing that matters.
 const MEMORY: usize = 1 << 20;
@@ -149,7 +146,7 @@ impl Driver {
         self.queue.batch.push(self.inputs, generated, &self.panel);
         self.queue.inputs.push((self.inputs, input.0.to_vec()));
         self.inputs += 1;
-        if self.queue.inputs.len() >= BATCH {
+        if self.queue.inputs.len() >= Batch::SIZE {
             self.send();
             // One core is libFuzzer's.
             if self.compiling.len() > (workers::cores().get() - 1).max(1) {
@@ -177,7 +174,7 @@ impl Driver {
         let Some((Queue { batch, inputs }, compiling)) = self.compiling.pop_front() else { return Ok(None) };
         let compiled =
             compiling.join().map_err(|_| anyhow!("the thread that calls the compiler panicked"))??;
-        let runs = if self.batches.is_multiple_of(RUN_EVERY) { Runs::All } else { Runs::None };
+        let runs = if self.batches.is_multiple_of(BATCHES_PER_RUN) { Runs::All } else { Runs::None };
         self.batches += 1;
         let harvest =
             batch.harvest(&self.panel, compiled, Depth { runs, explain: true, ..Depth::default() })?;
@@ -219,8 +216,7 @@ impl Driver {
         let assessments = self
             .panel
             .assess_one(&subject, Depth { alone: true, prove: true, runs: Runs::All, explain: false })?;
-        let sighting =
-            Sighting { case: subject.case.clone(), assessments, judge: 0, confirmed: true, minimized: false };
+        let sighting = Sighting::alone(subject.case.clone(), assessments, 0);
         if let Some(finding) = sighting.assessment().finding()
             && triage::known_when_minimized(&self.panel, &sighting, Instant::now() + MINIMIZE_TIME)?.is_none()
         {

@@ -5,9 +5,9 @@ use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 use super::{charts, report_command, timestamp, verdict};
 use crate::campaign::{Cluster, Merged, Summary};
+use crate::triage::format::slug;
 use crate::triage::report::Exhibit;
 use crate::triage::report::markdown::{is_web_address, printable};
-use crate::triage::store::slug;
 
 /// The page loads nothing and sends nothing.
 const POLICY: &str =

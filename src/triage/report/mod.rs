@@ -11,7 +11,7 @@ use itertools::Itertools;
 
 use super::feature::features;
 use super::finding::Finding;
-use super::store::{self, EXAMPLE};
+use super::format::{self, CASE_OX, CASE_RS, EXAMPLE, REFINED, REPORT};
 use super::{Assessment, Kind, Panel, Sighting, Subject, guard};
 use crate::model::Model;
 use crate::rustc::{Compiled, Compiler, Error, Executed, Execution};
@@ -21,11 +21,6 @@ pub use ui_test::UI_TEST;
 
 /// A file's name and its text.
 pub type File = (&'static str, String);
-
-pub const REPORT: &str = "report.md";
-
-/// The case with its refinement types, where it has any.
-pub const REFINED: &str = "refined.rs";
 
 /// A finding, written up.
 pub struct Report {
@@ -157,7 +152,7 @@ impl Seen<'_> {
             guard(|| sentence(self)).unwrap_or_else(|panic| panic.to_string())
         };
         let record = Record {
-            format: store::FORMAT,
+            format: format::FORMAT,
             cluster: signature.cluster(),
             kind: finding.kind,
             bucket: assessment.bucket().map(|bucket| bucket.to_string()),
@@ -184,7 +179,7 @@ impl Seen<'_> {
             confirmed: sighting.confirmed,
             minimized: sighting.minimized,
             origin,
-            found_at: store::now(),
+            found_at: format::now(),
             oxidiff: env!("CARGO_PKG_VERSION").to_owned(),
             exhibit: Exhibit::new(subject, compiler, assessment),
         };
@@ -216,13 +211,13 @@ pub fn example_files(
     blocks.extend((!exhibit.causes.is_empty()).then(|| format!("Causes: {}.", exhibit.causes.join(", "))));
     blocks.extend([markdown::fenced("rust", &exhibit.rust), issue::statements(&exhibit.statements)]);
     let mut files = case_files(subject, &exhibit);
-    files.extend([(REPORT, blocks.join("\n\n") + "\n"), (EXAMPLE, store::pretty(&exhibit))]);
+    files.extend([(REPORT, blocks.join("\n\n") + "\n"), (EXAMPLE, format::pretty(&exhibit))]);
     files
 }
 
 fn case_files(subject: &Subject, exhibit: &Exhibit) -> Vec<File> {
     let program = &subject.case.program;
-    let mut files = vec![("case.rs", exhibit.rust.clone()), ("case.ox", exhibit.oxide.clone())];
+    let mut files = vec![(CASE_RS, exhibit.rust.clone()), (CASE_OX, exhibit.oxide.clone())];
     if program.unrefined().is_some() {
         files.push((REFINED, crate::text::print_rust(program).text));
         let monitored = guard(|| Some(subject.monitored(Model::Flux)?.case.rust.text.clone()));

@@ -7,22 +7,15 @@ mod atomic;
 mod read;
 
 use std::path::{Path, PathBuf};
-use std::time::{SystemTime, UNIX_EPOCH};
 use std::{fs, io};
 
-use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
+use super::format::{FORMAT, RECORD, digest, pretty, slug};
 use super::report::{File, Record};
 pub use read::Stored;
 
-/// The version of the layout and of the JSON files in it.
-pub const FORMAT: u32 = 1;
-
 const MARKER: &str = "store.json";
-const RECORD: &str = "finding.json";
-pub(super) const EXAMPLE: &str = "example.json";
-
 const FINDINGS: &str = "findings";
 const INSTANCES: &str = "instances";
 const BUCKETS: &str = "buckets";
@@ -183,25 +176,4 @@ impl Stored {
 
 fn cannot_write(path: &Path) -> impl FnOnce(io::Error) -> StoreError {
     move |cause| StoreError::Write { path: path.to_owned(), cause }
-}
-
-pub(super) fn pretty(value: &impl Serialize) -> String {
-    serde_json::to_string_pretty(value).expect("the store's maps have text for keys") + "\n"
-}
-
-/// `text` as a file name.
-pub fn slug(text: &str) -> String {
-    let lower = text.to_lowercase();
-    let words = lower.split(|character: char| !character.is_ascii_alphanumeric());
-    words.filter(|word| !word.is_empty()).join("-").chars().take(200).collect()
-}
-
-/// FNV-1a. Names in a store are made of it, so unlike a `Hasher` it is the same in every build.
-pub fn digest(text: &str) -> u32 {
-    text.bytes().fold(0x811c_9dc5, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193))
-}
-
-/// Seconds since 1970, which is how a store tells the time.
-pub fn now() -> u64 {
-    SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |since| since.as_secs())
 }

@@ -6,9 +6,8 @@ use std::{fs, io};
 use itertools::Itertools;
 use serde::de::DeserializeOwned;
 
-use super::{
-    BUCKETS, CAMPAIGNS, EXAMPLE, FINDINGS, FORMAT, MARKER, Marker, RECORD, Store, StoreError, atomic,
-};
+use super::{BUCKETS, CAMPAIGNS, FINDINGS, MARKER, Marker, Store, StoreError, atomic};
+use crate::triage::format::{CASE_RS, EXAMPLE, FORMAT, RECORD};
 use crate::triage::report::{Exhibit, Record};
 
 /// How far below a folder stores are looked for.
@@ -76,7 +75,7 @@ impl Store {
     /// The folders of one cluster that can be read.
     pub(super) fn cases_of(&self, cluster: &str) -> impl Iterator<Item = Stored> {
         let cases = self.each(FINDINGS, |dir| name(&dir).starts_with(cluster).then(|| Stored::read(dir)));
-        cases.into_iter().flatten().filter(|case| case.dir.join("case.rs").exists())
+        cases.into_iter().flatten().filter(|case| case.dir.join(CASE_RS).exists())
     }
 
     /// Each bucket's name and example.
