@@ -128,6 +128,11 @@ impl Typed {
             TyKind::Tuple(fields) if fields.len() > 12 && !duplicates => false,
             TyKind::Tuple(fields) => wanted != Trait::Display && fields.iter().all(holds),
             TyKind::Array(element, _) | TyKind::Slice(element) => wanted != Trait::Display && holds(element),
+            TyKind::Adt(_, args) if wanted == Trait::Clone && self.is_box(ty) => match args.types[0].kind() {
+                TyKind::Str => true,
+                TyKind::Slice(element) => holds(element),
+                _ => holds(&args.types[0]),
+            },
             TyKind::Adt(id, args) => {
                 let adt = &self.adts[*id];
                 let shown = wanted == Trait::Display && matches!(adt.lang, Some(Lang::Box | Lang::String));

@@ -31,12 +31,11 @@ impl Expr {
             .fold(self, |base, ty| base.wrap(ty.clone(), |base| ExprKind::Deref { base, written: false }))
     }
 
-    /// Takes back the reborrow of a shared reference that a coercion has made.
+    /// Takes back the reborrow that a coercion has made.
     pub(super) fn without_reborrow(self) -> Expr {
         match &self.kind {
             ExprKind::Borrow(Borrow { place, cause: BorrowCause::Reborrow, .. }) => {
-                let is_shared = |it: &&Expr| matches!(it.ty.kind(), TyKind::Ref(_, Ownership::Shared, _));
-                place.reference_operand().filter(is_shared).cloned().unwrap_or(self)
+                place.reference_operand().cloned().unwrap_or(self)
             }
             _ => self,
         }

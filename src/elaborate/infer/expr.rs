@@ -234,7 +234,8 @@ impl Infer<'_> {
         hint.unwrap_or_else(|| self.fresh())
     }
 
-    fn elements(&mut self, written: &[syntax::Expr], target: Ty) -> (Ty, Vec<Expr>) {
+    fn elements(&mut self, written: &[syntax::Expr], wanted: Ty) -> (Ty, Vec<Expr>) {
+        let target = self.known_or_fresh(&wanted);
         let Some((first, rest)) = written.split_first() else { return (target, Vec::new()) };
         let mut elements = vec![self.coerced(first, &target)];
         elements.extend(rest.iter().map(|element| self.expr(element, &Expect::Type(target.clone()))));

@@ -148,6 +148,11 @@ impl<'a> Infer<'a> {
         self.table.fresh(Unknown::Any)
     }
 
+    /// An unknown that is wanted of a part says nothing, so the bounds on it do not reach a closure there.
+    fn known_or_fresh(&mut self, wanted: &Ty) -> Ty {
+        if self.table.is_open(wanted) { self.fresh() } else { wanted.clone() }
+    }
+
     /// The type of a new variable. Its inferred regions are numbered, since a coercion between two places that have
     /// the very same ones does nothing. What a `ref` points to has those of the place that is matched.
     fn with_own_regions(&mut self, ty: &Ty, is_ref: bool) -> Ty {

@@ -1,6 +1,7 @@
 //! Operators, assignment and casts.
 
 use super::{Expect, Infer, Need, Unknown};
+use crate::elaborate::library::Lang;
 use crate::elaborate::{BorrowCause, Contents, Expr, ExprKind, Ty, TyKind};
 use crate::syntax::{self, BinaryOp, LazyOp, Literal, NodeId, Ownership, Trait, Type, UnaryOp};
 
@@ -54,7 +55,12 @@ impl Infer<'_> {
         left: &syntax::Expr,
         right: &syntax::Expr,
     ) -> Expr {
-        let (mut left, mut right) = (self.operand(left), self.operand(right));
+        let mut left = self.operand(left);
+        let mut right = if self.compares_with_its_own_kind(op, &left.ty) {
+            self.coerced(right, &self.table.deep(&left.ty).erased())
+        } else {
+            self.operand(right)
+        };
         let ty = if !op.is_comparison() {
             let [a, b] =
                 [&left.ty, &right.ty].map(|ty| self.shared_referent(ty).unwrap_or_else(|| ty.clone()));
@@ -69,16 +75,23 @@ impl Infer<'_> {
             Ty::bool()
         } else {
             self.comparable(node, op, &left.ty, &right.ty);
-            // References are ordered only against their own kind, so the right side is a coercion site.
-            let is_reference = matches!(self.table.shallow(&left.ty).kind(), TyKind::Ref(..));
-            if is_reference && !matches!(op, BinaryOp::Eq | BinaryOp::Ne) {
-                right = self.coerce(right, &self.table.deep(&left.ty).erased());
-            }
             [left, right] =
                 [left, right].map(|side| side.borrowed(Ownership::Shared, BorrowCause::Operand, false));
             Ty::bool()
         };
         Expr { node, ty, kind: ExprKind::Binary(op, Box::new(left), Box::new(right)) }
+    }
+
+    /// Whether the library has `op` for `left` against that same type only, so that the right side is a coercion site.
+    fn compares_with_its_own_kind(&self, op: BinaryOp, left: &Ty) -> bool {
+        let left = self.table.shallow(left);
+        op.is_comparison()
+            && match left.kind() {
+                TyKind::Ref(..) => !matches!(op, BinaryOp::Eq | BinaryOp::Ne),
+                TyKind::Tuple(_) => true,
+                TyKind::Adt(..) => !matches!(self.typed.lang(&left), Some(Lang::Vec | Lang::String)),
+                _ => false,
+            }
     }
 
     pub(super) fn lazy(
@@ -108,9 +121,11 @@ impl Infer<'_> {
             _ => return self.unsupported(node, "a cast to a type other than an integer or a pointer".into()),
         }
         let operand = self.expr(operand, &Expect::Nothing);
-        let is_bare_literal = matches!(operand.kind, ExprKind::Literal(Literal::Int(_, None)));
-        let operand =
-            if is_bare_literal || operand.ty.is_never() { self.coerce(operand, &ty) } else { operand };
+        let operand = if is_bare_literal(&operand) || operand.ty.is_never() {
+            self.coerce(operand, &ty)
+        } else {
+            operand
+        };
         if !self.may_be_scalar(&operand.ty) {
             return self.unsupported(node, "a cast from a type other than an integer or `bool`".into());
         }
@@ -146,7 +161,7 @@ impl Infer<'_> {
     }
 
     fn arithmetic(&mut self, node: NodeId, op: BinaryOp, left: &Ty, right: &Ty) {
-        if self.typed.lang(&self.table.shallow(left)) == Some(crate::elaborate::library::Lang::String) {
+        if self.typed.lang(&self.table.shallow(left)) == Some(Lang::String) {
             self.problems.unsupported(node, "an operator on strings");
         }
         // An operator has several implementations, so it does not say what type a diverging operand has.
@@ -183,5 +198,15 @@ impl Infer<'_> {
         } else if !self.may_be_scalar(&left) {
             self.problems.unsupported(node, "an ordering of values other than integers");
         }
+    }
+}
+
+/// Whether `expr` is an integer without a suffix, below nothing but `-`, `!` and blocks. A cast gives that its type.
+fn is_bare_literal(expr: &Expr) -> bool {
+    match &expr.kind {
+        ExprKind::Literal(literal) => matches!(literal, Literal::Int(_, None)),
+        ExprKind::Unary(_, operand) => is_bare_literal(operand),
+        ExprKind::Block(block) => block.tail.as_deref().is_some_and(is_bare_literal),
+        _ => false,
     }
 }

@@ -197,8 +197,11 @@ impl<'a> Infer<'a> {
         let Some(constructor) = self.constructor(node, path) else { return self.unknown(node, path) };
         let (ty, variant, types) =
             (constructor.ty(), self.variant(&constructor), self.field_types(&constructor));
-        if let Expect::Type(wanted) = expect {
-            self.table.unify(&ty, wanted);
+        if let Expect::Type(wanted) = expect
+            && let TyKind::Adt(id, args) = self.table.shallow(wanted).kind()
+        {
+            let types = args.types.iter().map(|arg| self.known_or_fresh(arg)).collect();
+            self.table.unify(&ty, &Ty::new(TyKind::Adt(*id, Args { regions: args.regions.clone(), types })));
         }
         let mut fields: Vec<(usize, Expr)> = Vec::new();
         for (field, value) in written {
