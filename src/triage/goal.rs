@@ -110,12 +110,16 @@ impl Goal for SameOutcome<'_> {
 
     fn test(&mut self, programs: &[Program]) -> Option<Vec<bool>> {
         let plausible = |program: &Program| {
-            let subject = Subject::with_fuel(
+            let mut subject = Subject::with_fuel(
                 self.case.variant(program.clone())?,
                 self.judge.compiler.edition,
                 self.fuel,
             );
-            self.is_plausible(&subject).then_some(subject)
+            self.is_plausible(&subject).then(|| {
+                self.judge.anticipate(&subject, self.depth.explain);
+                subject.shed();
+                subject
+            })
         };
         let subjects: Vec<Option<Subject>> =
             programs.iter().map(|program| guard(|| plausible(program)).ok()?).collect();

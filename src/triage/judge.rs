@@ -71,12 +71,28 @@ impl Judge {
         })
     }
 
-    pub(super) fn model_for(&self, case: &Case) -> Model {
+    fn model_for(&self, case: &Case) -> Model {
         if case.original.is_some() { self.model_for_fr } else { self.model }
     }
 
     pub fn impatient(&self) -> Judge {
         Judge { compiler: self.compiler.impatient(), ..self.clone() }
+    }
+
+    /// Asks the models and the machine all that is needed if the compiler sides with `nll`, as it nearly always does.
+    pub(super) fn anticipate(&self, subject: &Subject, explains: bool) {
+        let model = self.model_for(&subject.case);
+        // A panic comes again when the answer is needed, and is filed then.
+        let _ = guard(|| {
+            let subject = subject.at(self.compiler.edition);
+            if subject.nll == Verdict::Accept {
+                subject.fault();
+            }
+            subject.refutes(model);
+            if explains {
+                explain(subject, Answer::of_nll(subject), model);
+            }
+        });
     }
 
     pub fn assess(&self, subjects: &[&Subject], depth: Depth) -> Result<Vec<Assessment>, Error> {

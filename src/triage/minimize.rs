@@ -65,7 +65,7 @@ impl<G: Goal> Search<'_, G> {
 
     /// Tries the candidates from `start` on until some pass, and gives the position of their batch.
     fn step(&mut self, start: usize) -> Option<Option<usize>> {
-        let mut candidates = shrink::candidates(&self.best).into_iter().enumerate().skip(start);
+        let mut candidates = (start..).zip(shrink::candidates(&self.best, start));
         let is_typed = shrink::is_well_typed(&self.best);
         loop {
             let untried = candidates.by_ref().filter(|(_, program)| {

@@ -5,14 +5,13 @@ use std::time::Duration;
 use itertools::Itertools;
 
 use super::compare::Standing;
-use super::explain::{Answer, explain};
 use super::feature::features;
 use super::guard::guard;
 use super::judge::{Assessment, Depth, Judge};
 use super::known::Known;
 use super::signature::Signature;
 use super::subject::Subject;
-use crate::model::{Model, Verdict};
+use crate::model::Model;
 use crate::rustc::{Compiler, Error, Interrupt};
 use crate::syntax::Edition;
 
@@ -77,23 +76,9 @@ impl Panel {
             .try_for_each(|judge| judge.compiler.require_runs())
     }
 
-    /// Asks the models and the machine all that is needed if the compilers side with `nll`, as they nearly always
-    /// do. The subject can then wait for the compilers without its types, and the next one reuses their memory.
+    /// Lets `subject` wait for the compilers without its types, whose memory the next one then reuses.
     pub fn anticipate(&self, subject: &mut Subject) {
-        for (number, judge) in self.judges.iter().enumerate() {
-            let model = judge.model_for(&subject.case);
-            // A panic comes again when the answer is needed, and is filed then.
-            let _ = guard(|| {
-                let subject = subject.at(judge.compiler.edition);
-                if subject.nll == Verdict::Accept {
-                    subject.fault();
-                }
-                subject.refutes(model);
-                if number == 0 {
-                    explain(subject, Answer::of_nll(subject), model);
-                }
-            });
-        }
+        self.judges.iter().enumerate().for_each(|(number, judge)| judge.anticipate(subject, number == 0));
         subject.shed();
     }
 

@@ -47,7 +47,7 @@ pub fn faulting_variants(subject: &Subject) -> Vec<Subject> {
         guard(|| Some(variant()).filter(|variant| variant.is_well_typed() && variant.fault().is_some()))
             .ok()?
     });
-    faulting.take(MAX_KEPT).collect()
+    faulting.update(Subject::shed).take(MAX_KEPT).collect()
 }
 
 /// The places at which a program can be varied.

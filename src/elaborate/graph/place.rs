@@ -8,7 +8,7 @@ use crate::elaborate::{Ty, TyKind, Typed};
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Place {
     pub local: Local,
-    pub path: SmallVec<[Projection; 2]>,
+    pub path: SmallVec<[Projection; 3]>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -18,9 +18,6 @@ use super::graph::{Graph, Local, LocalDecl, LocalKind, Lowered, Op, Place, Point
 use super::{Body, Capture, ClosureId, Code, Expr, FnDef, FnId, Pattern, Ty, Typed, VarId};
 use crate::syntax::{NodeId, Site};
 
-/// Steps are large, so a graph starts with room for a small function's.
-const USUAL_STEPS: usize = 128;
-
 impl Typed {
     /// The graphs of a function of a well-typed program. An intrinsic has none.
     pub fn lowered(&self, id: FnId) -> Option<&Lowered> {
@@ -70,7 +67,7 @@ impl<'a> Builder<'a> {
             def,
             body,
             closures,
-            graph: Graph { node, steps: IndexVec::with_capacity(USUAL_STEPS), ..Graph::default() },
+            graph: Graph { node, ..Graph::default() },
             cursor: None,
             vars: index_vec::index_vec![None; body.vars.len()],
             captures: &[],

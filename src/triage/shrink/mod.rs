@@ -16,6 +16,11 @@ mod tests;
 mod types;
 mod visit;
 
+use std::cell::Cell;
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+
 pub use names::{canonical_names, with_unique_names};
 pub use size::size;
 
@@ -41,19 +46,44 @@ const PASSES: [fn(&mut Shrinker); 13] = [
     types::simplify_annotations,
 ];
 
-/// The sum of the sizes of one call's candidates, which bounds its time and memory.
+/// The sum of the sizes of one program's candidates, which bounds the time for listing them.
 const BUDGET: usize = 4_000_000;
 
-/// Numbered programs that are each smaller than `program` by [`size`], the smallest first. Some may be equal, or ill typed.
-pub fn candidates(program: &Program) -> Vec<Program> {
+/// How many candidates are in memory at once.
+const AT_ONCE: usize = 128;
+
+/// Numbered programs that are each smaller than `program` by [`size`], the smallest first, without the first `skip`.
+/// Some may be equal, or ill typed.
+///
+/// All the copies together would be most of a campaign's memory. So each edit is made once to learn its size, and again
+/// when its turn has come.
+pub fn candidates(program: &Program, skip: usize) -> impl Iterator<Item = Program> + use<> {
     let program = names::with_unique_names(program);
-    let facts = Facts::of(&program);
-    let mut shrinker =
-        Shrinker { program: &program, facts: &facts, limit: size(&program), spent: 0, found: Vec::new() };
+    let (limit, spent, mut order) = (size(&program), Cell::new(0), Vec::new());
+    make(&program, &|_| spent.get() <= BUDGET, &mut |edit, candidate| {
+        let size = size(&candidate);
+        if size < limit {
+            spent.update(|spent| spent + size);
+            order.push((size, edit));
+        }
+    });
+    order.sort_unstable();
+    (skip..order.len()).step_by(AT_ONCE).flat_map(move |first| {
+        let turns: FxHashMap<usize, usize> =
+            order[first..].iter().take(AT_ONCE).map(|&(_, edit)| edit).zip(0..).collect();
+        let mut made = BTreeMap::new();
+        make(&program, &|edit| turns.contains_key(&edit), &mut |edit, mut candidate| {
+            candidate.number();
+            made.insert(turns[&edit], candidate);
+        });
+        made.into_values()
+    })
+}
+
+/// Runs the passes, whose edits are numbered in order, and gives `take` the result of each that `is_wanted`.
+fn make(program: &Program, is_wanted: &dyn Fn(usize) -> bool, take: &mut dyn FnMut(usize, Program)) {
+    let mut shrinker = Shrinker { program, facts: &Facts::of(program), offered: 0, is_wanted, take };
     PASSES.iter().for_each(|pass| pass(&mut shrinker));
-    let mut found = shrinker.found;
-    found.sort_by_cached_key(size);
-    found
 }
 
 pub fn is_well_typed(program: &Program) -> bool {
@@ -66,25 +96,20 @@ pub fn is_well_typed(program: &Program) -> bool {
 struct Shrinker<'p> {
     program: &'p Program,
     facts: &'p Facts<'p>,
-    limit: usize,
-    spent: usize,
-    found: Vec<Program>,
+    offered: usize,
+    is_wanted: &'p dyn Fn(usize) -> bool,
+    take: &'p mut dyn FnMut(usize, Program),
 }
 
 impl Shrinker<'_> {
-    /// Keeps what `edit` makes of a copy of the program, if that is smaller.
+    /// What `edit` makes of a copy of the program is a candidate, if it is smaller.
     fn offer(&mut self, edit: impl FnOnce(&mut Program)) {
-        if self.spent > BUDGET {
-            return;
-        }
-        let mut candidate = self.program.clone();
-        edit(&mut candidate);
-        generics::drop_unused_params(&mut candidate);
-        let size = size(&candidate);
-        if size < self.limit {
-            candidate.number();
-            self.spent += size;
-            self.found.push(candidate);
+        self.offered += 1;
+        if (self.is_wanted)(self.offered) {
+            let mut candidate = self.program.clone();
+            edit(&mut candidate);
+            generics::drop_unused_params(&mut candidate);
+            (self.take)(self.offered, candidate);
         }
     }
 }

@@ -19,7 +19,7 @@ fn only_error(program: &Program) -> Option<Class> {
 fn minimized(mut program: Program) -> String {
     let class = only_error(&program);
     assert!(class.is_some());
-    while let Some(smaller) = candidates(&program).into_iter().find(|it| only_error(it) == class) {
+    while let Some(smaller) = candidates(&program, 0).find(|it| only_error(it) == class) {
         program = smaller;
     }
     print_rust(&canonical_names(&program)).text
@@ -58,7 +58,8 @@ fn generated_programs_with_one_error_shrink_to_a_few_lines() {
 #[test]
 fn candidates_are_smaller_numbered_and_mostly_well_typed() {
     for program in (0..3).map(|index| generate::from_seed(34, index, Edition::default())) {
-        let found = candidates(&program);
+        let found = candidates(&program, 0).collect_vec();
+        assert!(candidates(&program, 3).eq(found[3..].iter().cloned()));
         assert!(found.iter().map(size).is_sorted());
         assert!(2 * found.iter().filter(|it| is_well_typed(it)).count() > found.len());
         for candidate in found {
