@@ -160,7 +160,9 @@ impl<'a> Checker<'a, '_> {
 
     fn against_loans(&mut self, place: &Place, access: Access, depth: Depth, own: Option<&Loan<'_>>) {
         let point = self.point;
-        for loan in self.loans.of_local[place.local].iter().filter(|loan| loan.is_in_scope(point)) {
+        let is_rival = |loan: &Loan<'_>| own.is_some_and(|own| own.rivals.contains(&(point, loan.made_at)));
+        for loan in self.loans.of_local[place.local].iter().filter(|it| it.is_in_scope(point) || is_rival(it))
+        {
             if own.is_some_and(|own| own.made_at == loan.made_at) {
                 continue;
             }

@@ -36,6 +36,8 @@ pub struct Loan<'a> {
     pub is_hidden: bool,
     /// For a two-phase borrow, the points that only come before its first use, and that use.
     pub reserved: Option<FixedBitSet>,
+    /// For a two-phase borrow, each first use with the borrow of a loan that has ended and still stands in its way.
+    pub rivals: Vec<(Point, Point)>,
 }
 
 pub struct Loans<'a> {
@@ -75,13 +77,7 @@ impl<'a> Loans<'a> {
             if let Some(hidden) = &typing.hidden {
                 hidden.for_each_region(&mut |it| is_hidden |= regions.contains(RegionVar::of(it).index()));
             }
-            let live = (!escapes).then(|| {
-                let calls = typing.called_with.iter().filter(|(_, region)| regions.contains(region.index()));
-                let mut live = liveness.points(&regions);
-                live.extend(calls.map(|(point, _)| point.index()));
-                live
-            });
-            let is_live = |point: Point| live.as_ref().is_none_or(|live| live.contains(point.index()));
+            let is_live = &where_live(typing, liveness, &regions);
             let scope =
                 reach(unit, made_at, is_live, |point| ends(&unit.graph.steps[point].op, place, *kind));
             let reserved = (*kind == BorrowKind::TwoPhase).then(|| {
@@ -99,10 +95,64 @@ impl<'a> Loans<'a> {
                 escapes,
                 is_hidden,
                 reserved,
+                rivals: Vec::new(),
             });
+        }
+        for &(activation, local, index) in &loans.activations {
+            let others = &mut loans.of_local[local];
+            let found = rivals(unit, typing, liveness, others, index, activation);
+            others[index].rivals.extend(found.into_iter().map(|made_at| (activation, made_at)));
         }
         loans
     }
+}
+
+/// Tells at which points one of `regions` is live.
+fn where_live(
+    typing: &Typing<'_>,
+    liveness: &mut Liveness<'_>,
+    regions: &FixedBitSet,
+) -> impl Fn(Point) -> bool + use<> {
+    let live = (!regions.contains_any_in_range(..typing.universals.count)).then(|| {
+        let calls = typing.called_with.iter().filter(|(_, region)| regions.contains(region.index()));
+        let mut live = liveness.points(regions);
+        live.extend(calls.map(|(point, _)| point.index()));
+        live
+    });
+    move |point| live.as_ref().is_none_or(|live| live.contains(point.index()))
+}
+
+/// The loans that an assignment ends while `loans[index]` is reserved, and that are still needed at its `activation`.
+/// The path names something else by then, but the reserved reference and these loans do not:
+///
+/// ```text
+/// let first = &list[0];
+/// list.push({ list = &mut other; 1 });   // refused: this pushes to the vector that `first` points into
+/// show(*first);
+/// ```
+fn rivals(
+    unit: Unit<'_>,
+    typing: &Typing<'_>,
+    liveness: &mut Liveness<'_>,
+    loans: &[Loan<'_>],
+    index: usize,
+    activation: Point,
+) -> Vec<Point> {
+    let (own, mut found) = (&loans[index], Vec::new());
+    for point in own.reserved.iter().flat_map(|reserved| reserved.intersection(&own.scope)).map(Point::new) {
+        let ends_here = |loan: &Loan<'_>| {
+            loan.is_in_scope(point) && ends(&unit.graph.steps[point].op, loan.place, loan.kind)
+        };
+        if point == activation || !ends_here(own) {
+            continue;
+        }
+        for loan in loans.iter().filter(|loan| loan.kind == BorrowKind::Shared && ends_here(loan)) {
+            let is_live = where_live(typing, liveness, &loan.regions);
+            let needed = reach(unit, point, is_live, |at| at == activation || at == own.made_at);
+            found.extend(needed.contains(activation.index()).then_some(loan.made_at));
+        }
+    }
+    found
 }
 
 /// The points at which the two-phase borrow in `holder` cannot have been used yet, and its first uses.
