@@ -14,9 +14,6 @@ const EDITION: Edition = Edition::E2021;
 /// How many usual programs make a large one.
 const TIMES: usize = 10;
 
-/// The one function that nearly every generated program has beside `main`.
-const SHOW: &str = "fn show(n: u32) { println!(\"{}\", n) }\n";
-
 pub fn show(count: usize, seed: u64) -> Result<()> {
     let (mut random, mut bytes) = (SplitMix64::seed_from_u64(seed), [0; 1536]);
     let start = Instant::now();
@@ -53,14 +50,18 @@ fn each<T>(programs: &[Program], work: impl Fn(&Program) -> T) -> f64 {
 /// A large program is one function with the bodies of [`TIMES`] valid ones in a row.
 fn growth(programs: &[Program]) -> Result<()> {
     let valid = programs.iter().filter(|program| program.check(Model::Nll) == Verdict::Accept);
-    let bodies = valid.filter_map(|program| program.rust().strip_prefix(SHOW)?.strip_prefix("fn main() "));
+    // Only those whose one other function is `show`, on the first line.
+    let parts = valid.filter_map(|program| program.rust().split_once("\nfn main() "));
+    let (shows, bodies): (Vec<&str>, Vec<&str>) =
+        parts.filter(|(before, _)| before.starts_with("fn show(") && !before.contains('\n')).unzip();
     // A jump would leave the later bodies unchecked.
     let bodies: Vec<&str> =
-        bodies.filter(|body| !body.contains("return") && !body.contains("panic!")).collect();
+        bodies.into_iter().filter(|body| !body.contains("return") && !body.contains("panic!")).collect();
     ensure!(bodies.len() >= TIMES, "too few programs to put together");
     let [usual, large] = [1, TIMES].map(|times| {
-        let whole =
-            |parts: &[&str]| Program::from_rust(format!("{SHOW}fn main() {{\n{}}}", parts.concat()), EDITION);
+        let whole = |parts: &[&str]| {
+            Program::from_rust(format!("{}\nfn main() {{\n{}}}", shows[0], parts.concat()), EDITION)
+        };
         bodies.chunks_exact(times).map(whole).collect::<Result<Vec<_>, _>>()
     });
     let (usual, large) = (usual?, large?);

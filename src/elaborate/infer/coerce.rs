@@ -166,7 +166,7 @@ impl Infer<'_> {
                     return Some(Plan::Reborrow { through: vec![referent.clone()], own: *own, unsize: true });
                 }
                 let mut through = self.autoderef(referent);
-                let last = through.iter().position(|ty| self.table.unify(ty, wanted))?;
+                let last = through.iter().position(|ty| self.table.unify_behind(*own, ty, wanted))?;
                 through.truncate(last + 1);
                 if last == 0 && *has == Ownership::Shared {
                     if self.is_exactly(expr, &target) {

@@ -11,6 +11,7 @@ impl Infer<'_> {
         self.apply_obligations();
         self.table.apply_defaults(self.typed.edition);
         self.apply_obligations();
+        self.table.erase_regions();
         let mut undecided = None;
         for_each_type(&mut body, &mut |ty, node, kept| {
             *ty = self.table.deep(ty);

@@ -1,9 +1,9 @@
-//! Inference variables and unification. Regions play no part in it.
+//! Inference variables and unification. Regions never decide it.
 
 use std::cell::Cell;
 
 use crate::elaborate::{ClosureTy, Contents, Fold, Sig, Ty, TyKind};
-use crate::syntax::{Edition, IntType};
+use crate::syntax::{Edition, IntType, Ownership};
 
 /// What an unsolved variable may become, and what it is if nothing decides.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -25,6 +25,8 @@ pub struct Table {
     vars: Vec<(Unknown, Option<Ty>)>,
     /// The variables solved so far, in order, so that an attempt can be undone.
     solved: Vec<u32>,
+    /// Whether the types that are being equated lie behind a unique reference.
+    is_invariant: bool,
 }
 
 impl Table {
@@ -111,6 +113,21 @@ impl Table {
         unified
     }
 
+    /// As [`Table::unify`], for the referents of two references. Behind a unique one rustc has no choice of regions,
+    /// so a variable keeps those of its solution, and a later coercion to it may find nothing to do.
+    pub fn unify_behind(&mut self, own: Ownership, left: &Ty, right: &Ty) -> bool {
+        let outer = self.is_invariant;
+        self.is_invariant |= own == Ownership::Unique;
+        let unified = self.unify(left, right);
+        self.is_invariant = outer;
+        unified
+    }
+
+    /// A hole in a written type takes no region from what fills it.
+    pub fn erase_regions(&mut self) {
+        self.vars.iter_mut().filter_map(|(_, solution)| solution.as_mut()).for_each(|ty| *ty = ty.erased());
+    }
+
     pub fn unify_sigs(&mut self, left: &Sig, right: &Sig) -> bool {
         let pointer = |sig: &Sig| Ty::new(TyKind::FnPointer(sig.clone()));
         self.unify(&pointer(left), &pointer(right))
@@ -146,7 +163,7 @@ impl Table {
             (Tuple(a), Tuple(b)) => self.equate_all(a, b),
             (Array(a, m), Array(b, n)) => m == n && self.equate(a, b),
             (Slice(a), Slice(b)) => self.equate(a, b),
-            (Ref(_, m, a), Ref(_, n, b)) => m == n && self.equate(a, b),
+            (Ref(_, m, a), Ref(_, n, b)) => m == n && self.unify_behind(*m, a, b),
             (Adt(m, a), Adt(n, b)) => m == n && self.equate_all(&a.types, &b.types),
             (FnItem(m, a), FnItem(n, b)) | (Opaque(m, a), Opaque(n, b)) => {
                 m == n && self.equate_all(&a.types, &b.types)
@@ -174,7 +191,7 @@ impl Table {
             self.deep(ty).walk(&mut |inner| occurs |= *inner.kind() == TyKind::Infer(var));
         }
         if !occurs {
-            self.vars[var as usize].1 = Some(ty.erased());
+            self.vars[var as usize].1 = Some(if self.is_invariant { ty.clone() } else { ty.erased() });
             self.solved.push(var);
         }
         !occurs

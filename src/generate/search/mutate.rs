@@ -26,7 +26,7 @@ pub fn mutate(parent: &Program, donor: &Program, dice: &mut Dice) -> Option<Prog
     let methods = mutant.impls.iter_mut().flat_map(|item| &mut item.functions);
     let mut bodies: Vec<&mut Block> =
         methods.chain(&mut mutant.functions).map(|function| &mut function.body).collect();
-    let sizes: Vec<u32> = bodies.iter().map(|body| Parts::of(body).statements.len() as u32).collect();
+    let sizes: Vec<u32> = bodies.iter().map(|body| count_statements(body)).collect();
     let body = &mut *bodies[dice.weighted(&sizes)?];
     for _ in 0..dice.among([(1, 4), (2, 1)])? {
         dice.among(MUTATIONS)?(body, donor, dice)?;
@@ -36,6 +36,19 @@ pub fn mutate(parent: &Program, donor: &Program, dice: &mut Dice) -> Option<Prog
     }
     mutant.number();
     (mutant != *parent).then_some(mutant)
+}
+
+fn count_statements(body: &Block) -> u32 {
+    struct Count(u32);
+    impl read::Visitor for Count {
+        fn statement(&mut self, node: &Statement) {
+            self.0 += 1;
+            read::statement(self, node);
+        }
+    }
+    let mut count = Count(0);
+    read::Visitor::block(&mut count, body);
+    count.0
 }
 
 /// Copies of what a body is made of.
