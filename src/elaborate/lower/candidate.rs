@@ -12,6 +12,9 @@ pub struct Candidate {
     pub bindings: Vec<Binding>,
     /// The types that its paths give to places, as `Self` and `Pair::<&'a u32>` do.
     pub ascriptions: Vec<(Place, Ty, NodeId)>,
+    /// Whether it takes an alternative after one that cannot fail, in an or-pattern that binds nothing.
+    /// No written rule says so, but as in rustc it is then tried only if there is a guard.
+    pub is_moot: bool,
     /// For each of its outermost or-patterns: how many tests that lies behind, and which way through it this is.
     choices: Vec<(usize, usize)>,
 }
@@ -124,12 +127,16 @@ impl Builder<'_> {
             PatternKind::Or(alternatives) => {
                 let ways: Vec<Candidate> =
                     alternatives.iter().flat_map(|one| self.candidates(one, &place)).collect();
+                let binds_nothing =
+                    ways.iter().all(|way| way.bindings.is_empty() && way.ascriptions.is_empty());
+                let certain = ways.iter().position(|way| way.tests.is_empty()).filter(|_| binds_nothing);
                 for before in std::mem::take(candidates) {
                     for (index, way) in ways.iter().enumerate() {
                         let mut both = before.clone();
                         both.tests.extend_from_slice(&way.tests);
                         both.bindings.extend_from_slice(&way.bindings);
                         both.ascriptions.extend_from_slice(&way.ascriptions);
+                        both.is_moot |= way.is_moot || certain.is_some_and(|certain| index > certain);
                         both.choices.push((behind, index));
                         candidates.push(both);
                     }

@@ -137,7 +137,7 @@ impl<'a> Builder<'a> {
         let locals = self.declare_all(pattern, annotation);
         let success = self.label(pattern.node);
         let candidates = self.candidates(pattern, &place);
-        for (index, candidate) in candidates.iter().enumerate() {
+        for (index, candidate) in candidates.iter().enumerate().filter(|(_, candidate)| !candidate.is_moot) {
             let may_fall_through = failure.is_some() || index + 1 < candidates.len();
             let next = self.test(&candidates[..=index], pattern.node, may_fall_through);
             candidate.bindings.iter().for_each(|binding| self.bind(binding));
@@ -169,6 +169,9 @@ impl<'a> Builder<'a> {
             let entry = self.label(arm.pattern.node);
             for candidate in candidates {
                 tried += 1;
+                if candidate.is_moot && arm.guard.is_none() {
+                    continue;
+                }
                 let next = self.test(&all[..tried], arm.pattern.node, tried < all.len());
                 match &arm.guard {
                     Some(guard) => self.guarded(candidate, guard, pinned(&all), next),
