@@ -1,5 +1,8 @@
-// A division is promoted unless its divisor may be 0 or -1.
+// A division by -1 is promoted only if the dividend is a literal other than the least integer.
 //@ kind: none
-fn safe() -> &'static i32 { &(4 / -2) }
-fn may_overflow(n: i32) -> &'static i32 { &(n / -1) } //~ nll: end-while-borrowed
+fn safe() -> &'static i32 { &((2 + 2) / -2) }
+fn literal() -> &'static i32 { &(4 / -1) }
+fn negative() -> &'static i8 { &(-127 % -1) }
+fn computed() -> &'static i32 { &((2 + 2) / -1) } //~ nll: end-while-borrowed
+fn least() -> &'static i8 { &(-128 / -1) } //~ nll: end-while-borrowed
 fn main() {}

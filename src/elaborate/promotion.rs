@@ -52,7 +52,9 @@ impl Typed {
                     |at| matches!(base.ty.kind(), TyKind::Array(_, length) if at < u128::from(*length));
                 parts_are = literal(index).is_some_and(in_bounds);
             }
-            ExprKind::Binary(BinaryOp::Div | BinaryOp::Rem, _, divisor) if !is_safe_divisor(divisor) => {
+            ExprKind::Binary(BinaryOp::Div | BinaryOp::Rem, dividend, divisor)
+                if may_fail(dividend, divisor) =>
+            {
                 return false;
             }
             ExprKind::Binary(_, left, right) => {
@@ -80,11 +82,19 @@ impl Typed {
     }
 }
 
-/// Division fails for 0, and may overflow for -1.
-fn is_safe_divisor(divisor: &Expr) -> bool {
-    match &divisor.kind {
-        ExprKind::Unary(UnaryOp::Neg, magnitude) => literal(magnitude).is_some_and(|n| n > 1),
-        _ => literal(divisor).is_some_and(|n| n > 0),
+/// Division fails by 0, and for the least integer by -1. Only a literal is known to be neither.
+fn may_fail(dividend: &Expr, divisor: &Expr) -> bool {
+    let fits = |n| matches!(dividend.ty.kind(), TyKind::Int(int) if n <= int.most());
+    match negated_literal(divisor) {
+        Some(1) => !negated_literal(dividend).or(literal(dividend)).is_some_and(fits),
+        magnitude => magnitude.or(literal(divisor)).is_none_or(|n| n == 0),
+    }
+}
+
+fn negated_literal(expr: &Expr) -> Option<u128> {
+    match &expr.kind {
+        ExprKind::Unary(UnaryOp::Neg, magnitude) => literal(magnitude),
+        _ => None,
     }
 }
 
