@@ -60,6 +60,8 @@
 // A fuzz target has no command line, and builds in a fraction of the time without what only that reaches.
 #![cfg_attr(fuzzing, allow(dead_code, unused_imports))]
 
+mod workers;
+
 mod syntax;
 
 mod text;

@@ -1,11 +1,11 @@
 //! What must hold of each reader, whatever bytes it is given. Seeded tests and the `read_*` fuzz targets call these.
 
-use crate::campaign::workers::STACK_BYTES;
 use crate::model::Model;
 use crate::rustc::Profile;
 use crate::syntax::Edition;
 use crate::text::{self, Parsed, ReadError};
 use crate::triage::{Case, Known, Subject};
+use crate::workers::STACK_BYTES;
 
 /// Enough for a run to get somewhere, and little enough for a loop that never ends.
 const FUEL: u64 = 2000;

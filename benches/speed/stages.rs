@@ -52,15 +52,18 @@ fn growth(programs: &[Program]) -> Result<()> {
     let valid = programs.iter().filter(|program| program.check(Model::Nll) == Verdict::Accept);
     // Only those whose one other function is `show`, on the first line.
     let parts = valid.filter_map(|program| program.rust().split_once("\nfn main() "));
-    let (shows, bodies): (Vec<&str>, Vec<&str>) =
-        parts.filter(|(before, _)| before.starts_with("fn show(") && !before.contains('\n')).unzip();
+    let mut parts =
+        parts.filter(|(before, _)| before.starts_with("fn show(") && !before.contains('\n')).peekable();
+    let show = parts.peek().map_or("", |(show, _)| show);
     // A jump would leave the later bodies unchecked.
-    let bodies: Vec<&str> =
-        bodies.into_iter().filter(|body| !body.contains("return") && !body.contains("panic!")).collect();
+    let bodies: Vec<&str> = parts
+        .map(|(_, body)| body)
+        .filter(|body| !body.contains("return") && !body.contains("panic!"))
+        .collect();
     ensure!(bodies.len() >= TIMES, "too few programs to put together");
     let [usual, large] = [1, TIMES].map(|times| {
         let whole = |parts: &[&str]| {
-            Program::from_rust(format!("{}\nfn main() {{\n{}}}", shows[0], parts.concat()), EDITION)
+            Program::from_rust(format!("{show}\nfn main() {{\n{}}}", parts.concat()), EDITION)
         };
         bodies.chunks_exact(times).map(whole).collect::<Result<Vec<_>, _>>()
     });

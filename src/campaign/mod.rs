@@ -13,7 +13,6 @@ mod plan;
 pub mod soundness;
 mod summary;
 mod sweep;
-pub mod workers;
 
 use std::time::{Duration, Instant};
 
@@ -30,6 +29,7 @@ use crate::generate::Reach;
 use crate::model::Model;
 use crate::rustc::{self, Profile};
 use crate::triage::{Depth, Panel, Runs, Store, StoreError};
+use crate::workers;
 use harvest::{Batch, Harvest};
 use ledger::Ledger;
 use plan::Task;

@@ -6,13 +6,13 @@ use std::time::{Duration, Instant};
 use serde::Serialize;
 
 use super::plan::{self, Task};
-use super::workers;
 use crate::elaborate::elaborate;
 use crate::generate::{Checked, Generated, Recipe};
 use crate::machine::{self, End, Options};
 use crate::model::{Model, Verdict};
 use crate::syntax::{Edition, Program};
 use crate::triage::{self, Case, Panic, Refutes, Subject, guard};
+use crate::workers;
 
 /// How long the first counterexample is minimized.
 const MINIMIZE_TIME: Duration = Duration::from_secs(30);

@@ -10,12 +10,13 @@ use serde::Serialize;
 use super::harvest::{self, Batch, Harvest};
 use super::journal::Part;
 use super::ledger::Ledger;
-use super::{Error, Event, Shard, Summary, workers};
+use super::{Error, Event, Shard, Summary};
 use crate::generate::enumerate::{Core, Space, Tree};
 use crate::model::Verdict;
 use crate::rustc::{self, Compiled};
 use crate::triage::format::{digest, slug};
 use crate::triage::{Bucket, Case, CompilerId, Depth, Panel, Runs, Store};
+use crate::workers;
 
 /// For each finding. These programs are small to begin with.
 const MINIMIZE_TIME: Duration = Duration::from_secs(10);

@@ -7,11 +7,11 @@ use std::time::Duration;
 use anyhow::{Context, Result};
 
 use super::{input, output};
-use crate::campaign::workers;
 use crate::model::Model;
 use crate::rustc::Interrupt;
 use crate::syntax::Edition;
 use crate::triage::{Depth, Known, Panel, Runs};
+use crate::workers;
 
 #[derive(clap::Args)]
 #[group(id = "compilers")]

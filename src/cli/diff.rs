@@ -10,10 +10,10 @@ use serde::Serialize;
 use super::compilers;
 use super::input::{self, Language};
 use super::output::{self, Status};
-use crate::campaign::workers;
 use crate::rustc;
 use crate::triage::report::CompilerRecord;
-use crate::triage::{self, Assessment, Kind, Outcome, Panel, Sighting, Subject, evidence, guard};
+use crate::triage::{self, Kind, Outcome, Panel, Subject, evidence, guard};
+use crate::workers;
 
 /// How long a wrong run that fits a known bug is minimized, to make sure.
 const MINIMIZE_TIME: Duration = Duration::from_secs(30);
@@ -94,27 +94,12 @@ fn diff(args: &Args, panel: &Panel, path: &Path) -> Result<Line, rustc::Error> {
         kind: assessment.finding().map(|finding| finding.kind),
         bucket: assessment.bucket().map(|bucket| bucket.to_string()),
         causes: assessment.causes().collect(),
-        known: known(panel, subject, &assessments, judge)?,
+        known: triage::known_in_file(panel, subject, &assessments, judge, Instant::now() + MINIMIZE_TIME)?,
         message: evidence::headline(subject, assessment),
         compilers: CompilerRecord::all(panel, &assessments),
         details,
         file,
     })
-}
-
-/// A run does not say which lines are in dispute, so a harmless one elsewhere may make it fit a known bug.
-fn known(
-    panel: &Panel,
-    subject: &Subject,
-    assessments: &[Assessment],
-    judge: usize,
-) -> Result<Option<String>, rustc::Error> {
-    let symptom = assessments[judge].finding().map(|finding| &finding.symptom);
-    if !symptom.is_some_and(|symptom| symptom.profile().is_some() && !symptom.tells_its_cause()) {
-        return Ok(panel.signature(subject, assessments, judge).and_then(|signature| signature.known));
-    }
-    let sighting = Sighting::alone(subject.case.clone(), assessments.to_vec(), judge);
-    triage::known_when_minimized(panel, &sighting, Instant::now() + MINIMIZE_TIME)
 }
 
 impl Line {

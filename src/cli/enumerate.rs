@@ -12,12 +12,13 @@ use serde::Serialize;
 use super::compilers;
 use super::output::{self, Status};
 use super::progress::Progress;
-use crate::campaign::{Cluster, Comparison, Event, OwnFault, Shard, Summary, Sweep, workers};
+use crate::campaign::{Cluster, Comparison, Event, OwnFault, Shard, Summary, Sweep};
 use crate::generate::enumerate::{
     self, Bounds, Census, Core, Counter, Forecast, MAX_CLASSES, Runs, Space, Tree,
 };
 use crate::model::Model;
 use crate::triage::Store;
+use crate::workers;
 
 /// Work that would take longer is refused.
 const LONGEST: Duration = Duration::from_secs(30 * 24 * 60 * 60);

@@ -26,7 +26,7 @@ use std::thread;
 use anyhow::Result;
 use clap::{Parser, Subcommand};
 
-use crate::campaign::workers::STACK_BYTES;
+use crate::workers::STACK_BYTES;
 use output::Status;
 
 /// A differential fuzzer for rustc's borrow checker

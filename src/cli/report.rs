@@ -14,17 +14,14 @@ use super::compilers::{self, duration, or};
 use super::input;
 use super::output::{self, Status};
 use super::present;
-use crate::campaign::{libfuzzer, workers};
+use crate::campaign::libfuzzer;
 use crate::model::Model;
 use crate::rustc::{self, Compiler};
 use crate::syntax::Edition;
-use crate::text;
 use crate::triage::format::{CASE_OX, CASE_RS, RECORD, REFINED, REPORT};
 use crate::triage::report::markdown::one_line;
 use crate::triage::report::{self, CompilerRecord, Origin, Record, Report, UI_TEST};
-use crate::triage::{
-    self, Assessment, Case, Depth, Kind, Panel, Runs, Sighting, Store, Stored, Subject, worst,
-};
+use crate::triage::{self, Case, Kind, Panel, Recheck, Rechecked, Sighting, Store, Stored, Subject};
 
 const NIGHTLY: &str = "rustc +nightly";
 
@@ -75,7 +72,7 @@ pub fn run(args: &Args, json: bool) -> Result<Status> {
         return Ok(Status::NothingNew);
     };
     let panel = panel_for(args, &stored.record)?;
-    let (sighting, remark) = revisit(args, &panel, &stored)?;
+    let Rechecked { sighting, remark } = recheck(args, &panel, &stored)?;
     let report = Report::again(&panel, &sighting, &stored.record, Vec::from_iter(remark.map(str::to_owned)))?;
     ensure!(!panel.interrupt().is_set(), rustc::Error::Interrupted);
     stored.rewrite(&report.files)?;
@@ -130,8 +127,10 @@ fn store_input(args: &Args) -> Result<Option<Stored>> {
     let case = read_input(args, edition)?;
     let panel = args.compilers.panel()?;
     let subject = Subject::new(case.clone(), edition);
-    let foremost = |assessments: &[Assessment]| panel.foremost(&subject, assessments);
-    let sighting = assess(args, &panel, case, args.compilers.thorough(), foremost)?;
+    let recheck = Recheck { panel: &panel, jobs: args.compilers.jobs() };
+    let assessments = recheck.assess(&case, args.compilers.thorough())?;
+    let judge = panel.foremost(&subject, &assessments);
+    let sighting = Sighting::alone(case, assessments, judge);
     if sighting.assessment().finding().is_none() {
         let why = triage::evidence::headline(&subject, sighting.assessment());
         ensure!(sighting.assessment().outcome().clears_the_compiler(), why);
@@ -186,83 +185,14 @@ fn panel_for(args: &Args, record: &Record) -> Result<Panel> {
     Ok(panel)
 }
 
-/// Checks the stored case again, and goes on minimizing it if the campaign ran out of time. Also gives a remark if
-/// the layout is not rustfmt's.
-fn revisit(
-    args: &Args,
-    panel: &Panel,
-    Stored { dir, record }: &Stored,
-) -> Result<(Sighting, Option<&'static str>)> {
+/// Checks the program in a finding's folder again.
+fn recheck(args: &Args, panel: &Panel, Stored { dir, record }: &Stored) -> Result<Rechecked> {
     let path =
         Some(dir.join(REFINED)).filter(|refined| refined.exists()).unwrap_or_else(|| dir.join(CASE_RS));
     let name = || path.display().to_string();
-    let written = input::read_text(&path).with_context(name)?;
-    let (mut sighting, mut remark) = check_again(args, panel, record, &written).with_context(name)?;
-    sighting.minimized = record.minimized;
-    if !record.minimized
-        && !args.minimize_time.is_zero()
-        && let Some(smaller) = triage::investigate(panel, &sighting, Instant::now() + args.minimize_time)?
-    {
-        (sighting, remark) = check_again(args, panel, record, &text::print_rust(&smaller.case.program).text)?;
-        sighting.minimized = smaller.minimized;
-    }
-    Ok((sighting, remark))
-}
-
-/// Puts a program to the panel as rustfmt lays it out, unless the finding is lost that way.
-fn check_again(
-    args: &Args,
-    panel: &Panel,
-    record: &Record,
-    written: &str,
-) -> Result<(Sighting, Option<&'static str>)> {
-    let runs = if record.signature.takes_a_build() { Runs::All } else { Runs::None };
-    let same_symptom = |assessments: &[Assessment]| {
-        let shows_it = |assessment: &Assessment| {
-            assessment
-                .finding()
-                .is_some_and(|finding| finding.symptom.to_string() == record.signature.symptom)
-        };
-        assessments.iter().position(shows_it).unwrap_or_else(|| worst(assessments))
-    };
-    let check = |rust: &str| {
-        let text::Parsed { program, source, .. } = text::read_rust(rust)?;
-        let case = Case::from_rust(program, &source);
-        assess(args, panel, case, Depth { alone: true, prove: false, runs, explain: true }, same_symptom)
-    };
-    let Some(formatted) = rustc::rustfmt(written, panel.edition(), panel.interrupt())? else {
-        return Ok((
-            check(written)?,
-            Some("The code has not been through rustfmt, which is missing or failed."),
-        ));
-    };
-    let sighting = check(&formatted)?;
-    if sighting.assessment().finding().is_some() || formatted == written {
-        return Ok((sighting, None));
-    }
-    let sighting = check(written)?;
-    let remark =
-        sighting.assessment().finding().map(|_| "It does not show once rustfmt has laid the code out.");
-    Ok((sighting, remark))
-}
-
-/// Puts `case` to each compiler alone. `choose` picks the judge that the sighting is about.
-fn assess(
-    args: &Args,
-    panel: &Panel,
-    case: Case,
-    depth: Depth,
-    choose: impl Fn(&[Assessment]) -> usize,
-) -> Result<Sighting> {
-    let mut assessments = Vec::new();
-    workers::in_order(
-        args.compilers.jobs(),
-        panel.judges.iter(),
-        |judge| judge.assess_one(&Subject::new(case.clone(), judge.compiler.edition), depth),
-        |assessment| assessment.map(|assessment| assessments.push(assessment)).map_err(anyhow::Error::from),
-    )?;
-    let judge = choose(&assessments);
-    Ok(Sighting::alone(case, assessments, judge))
+    let rust = input::read_text(&path).with_context(name)?;
+    let recheck = Recheck { panel, jobs: args.compilers.jobs() };
+    recheck.stored(record, &rust, Instant::now() + args.minimize_time).with_context(name)
 }
 
 fn show(Report { record, asked, cautions, .. }: &Report, line: &Line<'_>) -> Result<()> {

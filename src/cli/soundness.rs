@@ -7,10 +7,10 @@ use itertools::Itertools;
 
 use super::output::{self, Status};
 use crate::campaign::soundness::{Outcome, Trial};
-use crate::campaign::workers;
 use crate::model::Model;
 use crate::syntax::Edition;
 use crate::text;
+use crate::workers;
 
 #[derive(clap::Args)]
 pub struct Args {

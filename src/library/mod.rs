@@ -9,12 +9,12 @@ use arbitrary::{Arbitrary, Unstructured};
 
 pub use verdict::{Dispute, Model, ReadError, Rejection, Verdict};
 
-use crate::campaign::workers::STACK_BYTES;
 use crate::machine::End;
 use crate::rustc::Profile;
 use crate::syntax::{self, Edition};
 use crate::text::{self, Parsed};
 use crate::triage::{self, Case, Goal, Panic, Subject, guard};
+use crate::workers::STACK_BYTES;
 use crate::{campaign, generate, model};
 
 /// A program in oxidiff's part of safe Rust, at one edition.

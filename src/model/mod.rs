@@ -1,4 +1,5 @@
-//! The models. Each takes a term, elaborated for all but `fr`, and gives a [`Verdict`]. None imports another, or asks a compiler.
+//! The models. Each takes a term, elaborated for all but `fr`, and gives a [`Verdict`].
+//! None imports another, or asks a compiler.
 
 mod choice;
 pub mod flux;

@@ -37,10 +37,10 @@ pub enum Causes {
 }
 
 impl Causes {
-    fn buckets(self) -> Vec<Bucket> {
+    fn first(self) -> Option<Bucket> {
         match self {
-            Causes::Oxide(set) => set.iter().map(Bucket::Cause).collect(),
-            Causes::Featherweight(set) => set.iter().map(Bucket::Featherweight).collect(),
+            Causes::Oxide(set) => set.iter().next().map(Bucket::Cause),
+            Causes::Featherweight(set) => set.iter().next().map(Bucket::Featherweight),
         }
     }
 
@@ -74,7 +74,7 @@ impl Answer {
 
 impl Explanation {
     fn new(causes: Causes, answer: Answer) -> Explanation {
-        let first = causes.buckets().first().copied();
+        let first = causes.first();
         let bucket = first.filter(|first| first.outranks_e0506()).or(answer.bucket()).or(first);
         Explanation { bucket: bucket.unwrap_or(Bucket::Unexplained), causes }
     }
@@ -92,7 +92,7 @@ pub fn explain(subject: &Subject, answer: Answer, model: Model) -> Option<Explan
     }
     Some(match model {
         Model::Oxide => Explanation::new(Causes::Oxide(subject.oxide_causes()), answer),
-        Model::Fr => Explanation::new(Causes::Featherweight(subject.case.fr_causes()), answer),
+        Model::Fr => Explanation::new(Causes::Featherweight(subject.fr_causes()), answer),
         Model::Nll | Model::Oxide2018 | Model::Flux => {
             let refuses = verdict.rejections().first().map(|first| Bucket::Refuses(model, first.rule));
             let lacks = subject.nll.rejections().first().map(|first| Bucket::Lacks(model, first.class));

@@ -80,6 +80,22 @@ pub fn known_when_minimized(
     Ok(investigate(panel, sighting, deadline)?.map_or(Some(url), |small| known(&small)))
 }
 
+/// As [`known_when_minimized`], but only a wrong run is minimized. A run does not say which lines are in dispute, so a
+/// harmless one elsewhere may make it fit a known bug.
+pub fn known_in_file(
+    panel: &Panel,
+    subject: &Subject,
+    assessments: &[Assessment],
+    judge: usize,
+    deadline: Instant,
+) -> Result<Option<String>, Error> {
+    let symptom = assessments[judge].finding().map(|finding| &finding.symptom);
+    if !symptom.is_some_and(|symptom| symptom.profile().is_some() && !symptom.tells_its_cause()) {
+        return Ok(panel.signature(subject, assessments, judge).and_then(|signature| signature.known));
+    }
+    known_when_minimized(panel, &Sighting::alone(subject.case.clone(), assessments.to_vec(), judge), deadline)
+}
+
 fn subject(judge: &Judge, case: &Case) -> Option<Subject> {
     guard(|| Subject::new(case.clone(), judge.compiler.edition)).ok()
 }

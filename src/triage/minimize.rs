@@ -3,14 +3,11 @@
 //! Each round tries a batch of candidates. Those that pass mostly change different lines, so a second batch
 //! tries the first two of them together, the first three, and so on. Two calls then take many steps.
 
-use std::hash::BuildHasher;
 use std::ops::Range;
 use std::time::Instant;
 
-use rustc_hash::{FxBuildHasher, FxHashSet};
-
 use super::guard::guard;
-use super::shrink;
+use super::shrink::{self, Candidates};
 use crate::syntax::Program;
 use crate::text;
 
@@ -31,7 +28,7 @@ pub struct Minimized {
 
 /// Shrinks `program`, which meets the goal, until nothing smaller does or `deadline` has passed.
 pub fn minimize(program: Program, goal: &mut impl Goal, deadline: Instant) -> Minimized {
-    let mut search = Search { best: program, goal, deadline, tried: FxHashSet::default() };
+    let mut search = Search { best: program, goal, deadline };
     let finished = guard(|| search.run()).is_ok_and(|ended| ended.is_some());
     if let Ok(renamed) = guard(|| shrink::canonical_names(&search.best))
         && search.goal.test(std::slice::from_ref(&renamed)) == Some(vec![true])
@@ -45,17 +42,15 @@ struct Search<'g, G> {
     best: Program,
     goal: &'g mut G,
     deadline: Instant,
-    /// Hashes of the programs that have been tested.
-    tried: FxHashSet<u64>,
 }
 
 impl<G: Goal> Search<'_, G> {
     /// After a step the search goes on from the same place in the list of candidates, since the bolder ones
     /// before it have just failed. It starts over until a whole pass gains nothing.
     fn run(&mut self) -> Option<()> {
-        let mut start = 0;
+        let (mut candidates, mut start) = (Candidates::default(), 0);
         loop {
-            match self.step(start)? {
+            match self.step(candidates.of(&self.best, start))? {
                 Some(position) => start = position,
                 None if start == 0 => return Some(()),
                 None => start = 0,
@@ -63,16 +58,11 @@ impl<G: Goal> Search<'_, G> {
         }
     }
 
-    /// Tries the candidates from `start` on until some pass, and gives the position of their batch.
-    fn step(&mut self, start: usize) -> Option<Option<usize>> {
-        let mut candidates = (start..).zip(shrink::candidates(&self.best, start));
-        let is_typed = shrink::is_well_typed(&self.best);
+    /// Tries `candidates` until some pass, and gives the position of their batch.
+    fn step(&mut self, mut candidates: impl Iterator<Item = (usize, Program)>) -> Option<Option<usize>> {
         loop {
-            let untried = candidates.by_ref().filter(|(_, program)| {
-                self.tried.insert(FxBuildHasher.hash_one(program))
-                    && (!is_typed || shrink::is_well_typed(program))
-            });
-            let (positions, batch): (Vec<usize>, Vec<Program>) = untried.take(self.goal.width()).unzip();
+            let (positions, batch): (Vec<usize>, Vec<Program>) =
+                candidates.by_ref().take(self.goal.width()).unzip();
             let Some(&position) = positions.first() else { return Some(None) };
             let passed = self.passing(batch)?;
             if let Some(smallest) = passed.first() {

@@ -10,7 +10,7 @@ use crate::elaborate::{self, Typed};
 use crate::generate::Checked;
 use crate::machine::{self, End, Fault, Options, Run};
 use crate::model::oxide::{self, Difference, Differences};
-use crate::model::{Class, Model, Rejection, Verdict, nll};
+use crate::model::{Class, Model, Rejection, Verdict, fr, nll};
 use crate::rustc::Profile;
 use crate::syntax::{Edition, Program, Source};
 use crate::text;
@@ -56,6 +56,7 @@ pub struct Subject {
     fuel: u64,
     verdicts: [OnceCell<Verdict>; Model::ALL.len()],
     oxide_causes: OnceCell<Differences>,
+    fr_causes: OnceCell<fr::Differences>,
     refutes_oxide: OnceCell<bool>,
     monitored: OnceCell<Box<Subject>>,
     checked_run: OnceCell<Option<Run>>,
@@ -90,6 +91,7 @@ impl Subject {
             fuel,
             verdicts: Default::default(),
             oxide_causes: OnceCell::new(),
+            fr_causes: OnceCell::new(),
             refutes_oxide: OnceCell::new(),
             monitored: OnceCell::new(),
             checked_run: OnceCell::new(),
@@ -209,6 +211,11 @@ impl Subject {
     /// The switches that turn the verdict of `oxide` around.
     pub fn oxide_causes(&self) -> Differences {
         *self.oxide_causes.get_or_init(|| self.typed().map_or(Differences::NONE, oxide::causes))
+    }
+
+    /// The same for `fr`.
+    pub fn fr_causes(&self) -> fr::Differences {
+        *self.fr_causes.get_or_init(|| self.case.fr_causes())
     }
 
     /// The machine's run, as of a build with `profile`. `None` if there is nothing to run.

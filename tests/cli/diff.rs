@@ -54,6 +54,7 @@ fn the_findings_kept_in_the_triage_folder_fail_nothing() {
         ("unreported/rest-of-an-array/case.rs", "pull/109008"),
         ("unreported/bindings-after-rest/case.rs", "pull/143764"),
         ("../tests/cli/bugs/109008-rest-of-an-array-aborts.rs", "pull/109008"),
+        ("../tests/cli/bugs/109008-rest-of-an-array-aborts-on-another.rs", "pull/109008"),
         ("moved-operand-e0713.rs", "issues/156713"),
     ] {
         let line = Sandbox::new().run(&format!("diff --json '{ROOT}/triage/{case}'")).ends_with(0).last();

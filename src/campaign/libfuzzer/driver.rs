@@ -15,11 +15,12 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use super::Input;
 use crate::campaign::harvest::{self, Batch};
 use crate::campaign::journal::Part;
-use crate::campaign::{Event, Ledger, workers};
+use crate::campaign::{Event, Ledger};
 use crate::generate;
 use crate::rustc::{self, Compiled, Interrupt};
 use crate::syntax::Edition;
 use crate::triage::{self, Case, Depth, Known, Panel, Runs, Sighting, Store, Subject, evidence, guard};
+use crate::workers;
 
 /// The accepted programs of one batch in so many are built and run.
 const BATCHES_PER_RUN: u64 = 32;

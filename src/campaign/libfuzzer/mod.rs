@@ -11,8 +11,8 @@ use std::{fmt, thread};
 
 use arbitrary::{Arbitrary, Unstructured};
 
-use super::workers::STACK_BYTES;
 use crate::syntax::{Edition, Program};
+use crate::workers::STACK_BYTES;
 use crate::{generate, text, triage};
 use driver::{Driver, edition, give_up};
 

@@ -72,7 +72,6 @@ impl<'a> Loans<'a> {
                 continue;
             }
             let regions = typing.outlives.outlived_by(region);
-            let escapes = regions.contains_any_in_range(..typing.universals.count);
             let mut is_hidden = false;
             if let Some(hidden) = &typing.hidden {
                 hidden.for_each_region(&mut |it| is_hidden |= regions.contains(RegionVar::of(it).index()));
@@ -91,8 +90,8 @@ impl<'a> Loans<'a> {
                 kind: *kind,
                 made_at,
                 scope,
+                escapes: escapes(typing, &regions),
                 regions,
-                escapes,
                 is_hidden,
                 reserved,
                 rivals: Vec::new(),
@@ -107,13 +106,18 @@ impl<'a> Loans<'a> {
     }
 }
 
+/// Whether one of `regions` outlasts the function.
+fn escapes(typing: &Typing<'_>, regions: &FixedBitSet) -> bool {
+    regions.contains_any_in_range(..typing.universals.count)
+}
+
 /// Tells at which points one of `regions` is live.
 fn where_live(
     typing: &Typing<'_>,
     liveness: &mut Liveness<'_>,
     regions: &FixedBitSet,
 ) -> impl Fn(Point) -> bool + use<> {
-    let live = (!regions.contains_any_in_range(..typing.universals.count)).then(|| {
+    let live = (!escapes(typing, regions)).then(|| {
         let calls = typing.called_with.iter().filter(|(_, region)| regions.contains(region.index()));
         let mut live = liveness.points(regions);
         live.extend(calls.map(|(point, _)| point.index()));

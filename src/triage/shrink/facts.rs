@@ -6,8 +6,8 @@ use super::visit::{made, substitute_types};
 use crate::elaborate::{self as typed, Ty, TyKind, Typed, elaborate};
 use crate::syntax::*;
 
-pub struct Facts<'p> {
-    program: &'p Program,
+pub struct Facts {
+    adts: Vec<Adt>,
     pub is_well_typed: bool,
     /// Of each expression and pattern. No type here has a provenance.
     types: FxHashMap<NodeId, Types>,
@@ -25,10 +25,10 @@ struct Types {
 /// How deeply [`Facts::simplest`] nests, which also stops it on a recursive type.
 const VALUE_DEPTH: usize = 5;
 
-impl<'p> Facts<'p> {
-    pub fn of(program: &'p Program) -> Facts<'p> {
+impl Facts {
+    pub fn of(program: &Program) -> Facts {
         let mut facts = Facts {
-            program,
+            adts: program.adts.clone(),
             is_well_typed: false,
             types: FxHashMap::default(),
             callees: FxHashMap::default(),
@@ -105,7 +105,7 @@ impl<'p> Facts<'p> {
     }
 
     fn named_value(&self, name: &Name, args: &[Type], depth: usize) -> Option<ExprKind> {
-        if let Some(adt) = self.program.adts.iter().find(|adt| adt.name == *name) {
+        if let Some(adt) = self.adts.iter().find(|adt| adt.name == *name) {
             let variant = adt.variants.iter().min_by_key(|variant| variant.fields.len())?;
             let fields = variant.fields.iter().map(|(field, ty)| {
                 let mut ty = ty.clone();
@@ -146,13 +146,13 @@ fn construct(adt: &Adt, variant: &Variant, fields: Vec<(Field, Expr)>) -> ExprKi
     }
 }
 
-struct Recorder<'a, 'p> {
-    facts: &'a mut Facts<'p>,
+struct Recorder<'a> {
+    facts: &'a mut Facts,
     typed: &'a Typed,
     generics: &'a typed::Generics,
 }
 
-impl Recorder<'_, '_> {
+impl Recorder<'_> {
     /// An implicit step has the node of what it is applied to, and is met first.
     fn record(&mut self, node: NodeId, ty: &Ty, is_implicit_deref: bool) {
         let own = self.written(ty);

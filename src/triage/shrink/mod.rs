@@ -18,8 +18,9 @@ mod visit;
 
 use std::cell::Cell;
 use std::collections::BTreeMap;
+use std::hash::BuildHasher;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 pub use names::{canonical_names, with_unique_names};
 pub use size::size;
@@ -52,15 +53,37 @@ const BUDGET: usize = 4_000_000;
 /// How many candidates are in memory at once.
 const AT_ONCE: usize = 128;
 
-/// Numbered programs that are each smaller than `program` by [`size`], the smallest first, without the first `skip`.
-/// Some may be equal, or ill typed.
+/// Lists smaller programs, and never the same one twice.
+#[derive(Default)]
+pub struct Candidates {
+    /// Hashes of those that have been listed.
+    seen: FxHashSet<u64>,
+}
+
+impl Candidates {
+    /// Numbered programs that are each smaller than `program` by [`size`], the smallest first, and well typed if it is.
+    /// Each comes with its position among the edits, and the list begins at position `start`.
+    pub fn of(
+        &mut self,
+        program: &Program,
+        start: usize,
+    ) -> impl Iterator<Item = (usize, Program)> + use<'_> {
+        let program = names::with_unique_names(program);
+        let facts = Facts::of(&program);
+        let is_typed = facts.is_well_typed;
+        (start..).zip(edited(program, facts, start)).filter(move |(_, candidate)| {
+            self.seen.insert(FxBuildHasher.hash_one(candidate)) && (!is_typed || is_well_typed(candidate))
+        })
+    }
+}
+
+/// The result of each edit that makes `program` smaller, the smallest first, without the first `skip`.
 ///
 /// All the copies together would be most of a campaign's memory. So each edit is made once to learn its size, and again
 /// when its turn has come.
-pub fn candidates(program: &Program, skip: usize) -> impl Iterator<Item = Program> + use<> {
-    let program = names::with_unique_names(program);
+fn edited(program: Program, facts: Facts, skip: usize) -> impl Iterator<Item = Program> {
     let (limit, spent, mut order) = (size(&program), Cell::new(0), Vec::new());
-    make(&program, &|_| spent.get() <= BUDGET, &mut |edit, candidate| {
+    make(&program, &facts, &|_| spent.get() <= BUDGET, &mut |edit, candidate| {
         let size = size(&candidate);
         if size < limit {
             spent.update(|spent| spent + size);
@@ -72,7 +95,7 @@ pub fn candidates(program: &Program, skip: usize) -> impl Iterator<Item = Progra
         let turns: FxHashMap<usize, usize> =
             order[first..].iter().take(AT_ONCE).map(|&(_, edit)| edit).zip(0..).collect();
         let mut made = BTreeMap::new();
-        make(&program, &|edit| turns.contains_key(&edit), &mut |edit, mut candidate| {
+        make(&program, &facts, &|edit| turns.contains_key(&edit), &mut |edit, mut candidate| {
             candidate.number();
             made.insert(turns[&edit], candidate);
         });
@@ -81,12 +104,17 @@ pub fn candidates(program: &Program, skip: usize) -> impl Iterator<Item = Progra
 }
 
 /// Runs the passes, whose edits are numbered in order, and gives `take` the result of each that `is_wanted`.
-fn make(program: &Program, is_wanted: &dyn Fn(usize) -> bool, take: &mut dyn FnMut(usize, Program)) {
-    let mut shrinker = Shrinker { program, facts: &Facts::of(program), offered: 0, is_wanted, take };
+fn make(
+    program: &Program,
+    facts: &Facts,
+    is_wanted: &dyn Fn(usize) -> bool,
+    take: &mut dyn FnMut(usize, Program),
+) {
+    let mut shrinker = Shrinker { program, facts, offered: 0, is_wanted, take };
     PASSES.iter().for_each(|pass| pass(&mut shrinker));
 }
 
-pub fn is_well_typed(program: &Program) -> bool {
+fn is_well_typed(program: &Program) -> bool {
     let checked = guard(|| elaborate(program, Edition::default()).is_ok_and(|typed| typed.errors.is_empty()));
     // One candidate that elaboration cannot cope with must not end the search.
     checked.unwrap_or(false)
@@ -95,7 +123,7 @@ pub fn is_well_typed(program: &Program) -> bool {
 /// In `program` no two variables have one name, so code can be moved and uses found without regard to scopes.
 struct Shrinker<'p> {
     program: &'p Program,
-    facts: &'p Facts<'p>,
+    facts: &'p Facts,
     offered: usize,
     is_wanted: &'p dyn Fn(usize) -> bool,
     take: &'p mut dyn FnMut(usize, Program),

@@ -117,7 +117,7 @@ fn rename_members(program: &mut Program) {
 
 struct Members<'p> {
     adts: &'p [Adt],
-    facts: Facts<'p>,
+    facts: Facts,
     methods: Vec<NodeId>,
 }
 

@@ -58,7 +58,7 @@ pub fn purge(term: &mut impl Term, facts: &Facts, gone: FxHashSet<Name>) {
 }
 
 struct Purge<'a> {
-    facts: &'a Facts<'a>,
+    facts: &'a Facts,
     gone: FxHashSet<Name>,
 }
 

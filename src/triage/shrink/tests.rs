@@ -19,7 +19,9 @@ fn only_error(program: &Program) -> Option<Class> {
 fn minimized(mut program: Program) -> String {
     let class = only_error(&program);
     assert!(class.is_some());
-    while let Some(smaller) = candidates(&program, 0).find(|it| only_error(it) == class) {
+    while let Some((_, smaller)) =
+        Candidates::default().of(&program, 0).find(|(_, it)| only_error(it) == class)
+    {
         program = smaller;
     }
     print_rust(&canonical_names(&program)).text
@@ -56,12 +58,15 @@ fn generated_programs_with_one_error_shrink_to_a_few_lines() {
 }
 
 #[test]
-fn candidates_are_smaller_numbered_and_mostly_well_typed() {
+fn candidates_are_smaller_numbered_distinct_and_well_typed() {
     for program in (0..3).map(|index| generate::from_seed(34, index, Edition::default())) {
-        let found = candidates(&program, 0).collect_vec();
-        assert!(candidates(&program, 3).eq(found[3..].iter().cloned()));
+        let mut candidates = Candidates::default();
+        let (positions, found): (Vec<_>, Vec<_>) = candidates.of(&program, 0).unzip();
+        assert!(found.len() > 20 && found.iter().all_unique() && found.iter().all(is_well_typed));
         assert!(found.iter().map(size).is_sorted());
-        assert!(2 * found.iter().filter(|it| is_well_typed(it)).count() > found.len());
+        assert_eq!(candidates.of(&program, 0).count(), 0);
+        let resumed = Candidates::default().of(&program, positions[3]).next();
+        assert_eq!(resumed, Some((positions[3], found[3].clone())));
         for candidate in found {
             let mut numbered = candidate.clone();
             numbered.number();

@@ -129,7 +129,7 @@ enum Target<'a> {
 }
 
 struct Rewrite<'a> {
-    facts: &'a Facts<'a>,
+    facts: &'a Facts,
     target: Target<'a>,
     change: Change,
 }
