@@ -2,21 +2,29 @@
 
 use std::rc::Rc;
 
+use super::branch;
 use super::call::Called;
 use super::generalize::Generalizer;
 use super::place::plainly;
 use crate::generate::plan::Feature;
-use crate::generate::state::{ClosureFrame, Generator, Site, TargetKind, Want};
+use crate::generate::state::{ClosureFrame, Generator, Position, Site, TargetKind, Want};
 use crate::generate::term;
-use crate::generate::track::{Access, Event, Limit, Loan, LoanKind, Place, Step};
+use crate::generate::track::{Access, Event, Limit, Loan, LoanKind, Place, Step, VarId};
 use crate::generate::ty::{Callable, Demands, Form, Head, Region, Regions, Sig, Ty};
 use crate::syntax::*;
 
-/// How often, in percent, a closure's body keeps to the parts of one variable.
-const ON_PARTS: usize = 45;
+/// How often, in percent, a closure's body keeps to the parts of one variable, where captures are most delicate.
+const ON_PARTS: usize = 55;
+/// How often such a body is a `match` or an `if let` on that variable.
+const BY_PATTERN: usize = 45;
+/// How often a variable with parts is declared ahead of a closure.
+const NEW_PAIR: usize = 30;
 
 /// A closure with any signature.
 pub fn free(generator: &mut Generator) -> Called {
+    if generator.sometimes(Feature::Captures, NEW_PAIR) {
+        generator.attempt(|this| this.pair_type().and_then(|pair| this.hoist(&pair, false)));
+    }
     let mut sig = generator.draw_call_signature()?;
     let mut result = sig.result.clone();
     if generator.dice.percent(30) {
@@ -105,6 +113,9 @@ impl Generator<'_> {
             }
         }
         let (region, form) = self.take_captures(&captures);
+        for event in events.iter().filter(|event| event.access == Access::Mention) {
+            self.body.lend(Loan { place: event.place.clone(), kind: LoanKind::Mentioned, extent: 0 }, region);
+        }
         let kind = events.iter().map(|event| call_kind(event.access)).max().unwrap_or(CallKind::Fn);
         let args = sig.result.is_generic().then_some(result);
         self.items.callables.push(Callable { sig, kind, form });
@@ -120,15 +131,17 @@ impl Generator<'_> {
             (this.at.closure, this.at.repeated_from, this.at.nesting) = (Some(frame), frame.depth, 0);
             let params = sig.params.iter().map(|ty| this.closure_param(ty, frame)).collect::<Option<_>>()?;
             this.body.focus = this.body.in_scope.last().copied().filter(|_| !sig.params.is_empty());
-            // What a closure captures is most delicate where it uses only some parts of a variable.
-            if least == 0 && this.sometimes(Feature::Captures, ON_PARTS) {
-                let part = this.pick_place(|g, place| {
-                    let is_part = matches!(place.path.last(), Some(Step::Field(_)));
-                    (is_part && g.is_captured(place.var)).then_some(Access::Mention).and_then(plainly)
-                });
-                this.at.subject = part.map(|part| part.var).or(this.at.subject);
-            }
+            let on_parts = (least == 0 && this.sometimes(Feature::Captures, ON_PARTS))
+                .then(|| this.with_parts())
+                .flatten();
+            this.at.subject = on_parts.or(this.at.subject);
             let body = match least {
+                0 if on_parts.is_some() && !is_written && this.sometimes(Feature::Patterns, BY_PATTERN) => {
+                    let take_apart = if this.dice.percent(70) { branch::matching } else { branch::if_let };
+                    let at = Position { insists: true, ..this.at };
+                    this.attempt(|this| this.from(at, |this| take_apart(this, want)))
+                        .or_else(|| this.value(want))?
+                }
                 0 if !is_written && this.dice.percent(40) => this.value(want)?,
                 0 => term::nested(this.small_block(want)?),
                 _ => term::nested(this.block(want, least)?),
@@ -137,6 +150,15 @@ impl Generator<'_> {
         })?;
         let result = if is_written { self.written(result) } else { Type::Infer };
         Some(Closure { is_move: frame.is_move, params, result, body })
+    }
+
+    /// A variable outside the closure that has fields.
+    fn with_parts(&mut self) -> Option<VarId> {
+        let part = self.pick_place(|this, place| {
+            let is_part = matches!(place.path.last(), Some(Step::Field(_)));
+            (is_part && this.is_captured(place.var)).then_some(Access::Mention).and_then(plainly)
+        });
+        part.map(|part| part.var)
     }
 
     /// What an argument has borrowed may not leave the call, and nothing of the closure's may enter it.

@@ -12,6 +12,7 @@ mod generalize;
 mod library;
 mod lifetime;
 mod loops;
+mod near_miss;
 mod observe;
 mod optimiser;
 mod pattern;

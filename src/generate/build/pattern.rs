@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use itertools::Itertools;
+
 use super::written::field_name;
 use crate::generate::plan::Feature::*;
 use crate::generate::state::{Generator, Rule, always};
@@ -44,6 +46,7 @@ const PATTERNS: &[Rule<Slot, Matched>] = &[
     Rule { feature: Base, weight: 30, applies: always, build: binding },
     Rule { feature: Base, weight: 2, applies: |_, slot| slot.may_fail, build: binding_with_test },
     Rule { feature: Base, weight: 5, applies: always, build: twice },
+    Rule { feature: Owners, weight: 10, applies: always, build: twice },
     Rule { feature: Base, weight: 40, applies: has_structure, build: structure },
 ];
 
@@ -211,6 +214,9 @@ fn structure(generator: &mut Generator, slot: &Slot) -> Option<Matched> {
         Head::Option | Head::Adt(_) if variants > 1 && (!slot.may_fail || generator.dice.percent(20)) => {
             alternatives(generator, slot)
         }
+        Head::Tuple | Head::Adt(_) if variants == 1 && generator.dice.percent(20) => {
+            generator.attempt(|this| mirrored(this, slot)).or_else(|| generator.variant_pattern(slot, 0))
+        }
         Head::Tuple | Head::Option | Head::Adt(_) => {
             let variant = variants - 1 - generator.dice.below(variants).min(generator.dice.below(variants));
             generator.variant_pattern(slot, variant)
@@ -289,6 +295,21 @@ fn alternatives(generator: &mut Generator, slot: &Slot) -> Option<Matched> {
     }
     patterns.rotate_left(generator.dice.below(2));
     Some((Pattern::new(PatternKind::Or(patterns)), effects))
+}
+
+/// `(p, q) | (q, p)`: alternatives that take the same variables from different places. Only the first is followed.
+fn mirrored(generator: &mut Generator, slot: &Slot) -> Option<Matched> {
+    let fields = generator.field_places(&slot.place, 0);
+    let [one, other] = (0..fields.len())
+        .array_combinations()
+        .find(|&[one, other]| fields[one].ty.same_shape(&fields[other].ty))?;
+    let mut effects = Effects::default();
+    let part = |field| Some(effects.add(generator.pattern(&slot.at(field))?));
+    let first: Vec<Pattern> = fields.into_iter().map(part).collect::<Option<_>>()?;
+    let mut second = first.clone();
+    second.swap(one, other);
+    let alternatives = [first, second].map(|parts| generator.constructor(&slot.place.ty, 0, parts));
+    Some((Pattern::new(PatternKind::Or(alternatives.into())), effects))
 }
 
 /// `[a, b]`, `[a, rest @ ..]`, `[.., z]`. A slice has no known length.

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::place::plainly;
 use super::value::{has_callable, has_library, nests};
-use super::{branch, call, closure, function, library, optimiser, pointer};
+use super::{branch, call, closure, function, library, near_miss, optimiser, pointer};
 use crate::generate::plan::Feature::*;
 use crate::generate::state::{Generator, Position, Rule, Site, Want, always};
 use crate::generate::term;
@@ -17,6 +17,7 @@ const STATEMENTS: &[Rule<(), Statement>] = &[
     Rule { feature: Base, weight: 150, applies: has_little_to_use, build: declaration },
     Rule { feature: Base, weight: 85, applies: has_variables, build: |g, _| g.effect().map(term::statement) },
     Rule { feature: Base, weight: 6, applies: has_variables, build: discard },
+    Rule { feature: Base, weight: 60, applies: near_miss::is_possible, build: near_miss::statement },
     Rule {
         feature: Lifetimes,
         weight: 50,
@@ -25,8 +26,10 @@ const STATEMENTS: &[Rule<(), Statement>] = &[
     },
     Rule { feature: Bindings, weight: 9, applies: always, build: deferred },
     Rule { feature: Patterns, weight: 22, applies: always, build: branch::destructure },
+    Rule { feature: Owners, weight: 35, applies: |g, _| g.has(Patterns), build: branch::destructure },
     Rule { feature: Enums, weight: 3, applies: nests, build: branch::let_else },
     Rule { feature: Closures, weight: 22, applies: can_declare, build: |g, _| g.keep(closure::free) },
+    Rule { feature: Captures, weight: 18, applies: can_declare, build: |g, _| g.keep(closure::free) },
     Rule {
         feature: Functions,
         weight: 22,

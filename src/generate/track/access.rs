@@ -3,6 +3,8 @@
 use std::ops::BitOr;
 use std::rc::Rc;
 
+use smallvec::SmallVec;
+
 use super::flow::Hole;
 use super::{Limit, Loan, LoanKind, Loans, Place, VarId};
 use crate::generate::state::{Body, Generator};
@@ -85,7 +87,7 @@ impl Loan {
         }
         let is_deeper = self.place.path.len() > place.path.len();
         match (self.kind, access) {
-            (_, Access::Mention) | (LoanKind::Argument, _) => false,
+            (_, Access::Mention) | (LoanKind::Argument | LoanKind::Mentioned, _) => false,
             (LoanKind::Tested, _) => access.changes() && self.place.path.len() >= place.path.len(),
             (_, Access::Write) => !self.place.derefs_after(place.path.len()) || place.is_indexed(),
             (_, Access::Inspect) if is_deeper => false,
@@ -111,8 +113,19 @@ impl Body {
 
     /// Whether some variable holds a loan of another part of this place's variable, and none is in conflict.
     pub fn narrowly_misses(&self, place: &Place, access: Access) -> bool {
-        let nearby = self.loans_where(|loan| loan.place.var == place.var);
+        let nearby = self.loans_of(place.var);
         nearby != 0 && self.conflicts(place, access) == 0 && self.holders(nearby).next().is_some()
+    }
+
+    fn loans_of(&self, var: VarId) -> Loans {
+        self.loans_where(|loan| loan.place.var == var)
+    }
+
+    /// A near miss tests nothing unless the loans that it misses are used afterwards.
+    fn await_use_of_holders(&mut self, var: VarId) {
+        for holder in self.holders(self.loans_of(var)).collect::<SmallVec<[_; 4]>>() {
+            self.vars[holder.0].is_used &= self.flow.strikes(holder) != 0;
+        }
     }
 
     /// Puts a new loan into a region. Loans beyond the size of a set are not followed.
@@ -144,7 +157,7 @@ impl Body {
         if loans != 0 {
             self.accesses += 1;
             let strike = 1 << (self.accesses % u64::BITS);
-            for var in self.holders(loans).collect::<smallvec::SmallVec<[_; 4]>>() {
+            for var in self.holders(loans).collect::<SmallVec<[_; 4]>>() {
                 *self.flow_mut().strikes_mut(var) |= strike;
             }
         }
@@ -157,7 +170,7 @@ impl Body {
 
     pub fn end_variable(&mut self, var: VarId) {
         self.retire_holders(self.loans_where(|loan| loan.place.var == var && loan.extent > 0));
-        self.kill(self.loans_where(|loan| loan.place.var == var));
+        self.kill(self.loans_of(var));
     }
 
     fn kill(&mut self, loans: Loans) {
@@ -255,6 +268,9 @@ impl Generator<'_> {
         if let Some(closure) = self.at.closure.filter(|_| access.changes() && self.is_captured(place.var)) {
             let regions = place.ty.all_regions().into_iter();
             regions.for_each(|region| self.body.tighten(region, Limit::scope(closure.rank)));
+        }
+        if access.changes() && self.body.narrowly_misses(place, access) {
+            self.body.await_use_of_holders(place.var);
         }
         self.body.disturb(place, access);
         if access == Access::Move && !place.is_behind_reference() && !place.is_indexed() {

@@ -25,6 +25,8 @@ pub enum LoanKind {
     Tested,
     /// Stands for whatever the caller of a closure has lent it.
     Argument,
+    /// Marks what a closure names and need not capture. Nothing conflicts with it.
+    Mentioned,
 }
 
 /// A place that may hold no value.
