@@ -91,8 +91,13 @@ fn work(plan: &Plan, panel: &Panel, task: &Task) -> Result<Harvest, rustc::Error
     for (index, program) in task.programs(plan.recipe(panel.edition())) {
         batch.push(index, program, panel);
     }
-    // Theorem 6.1 is tested in the optimized build.
-    let runs = if panel.first().model == Model::Flux { Runs::Only(Profile::Optimized) } else { Runs::All };
+    // Theorem 6.1 is tested in the optimized build, if there is one.
+    let optimize = panel.judges.iter().all(|judge| judge.compiler.profiles().contains(&Profile::Optimized));
+    let runs = if panel.first().model == Model::Flux && optimize {
+        Runs::Only(Profile::Optimized)
+    } else {
+        Runs::All
+    };
     let depth =
         Depth { runs: if plan.runs(task) { runs } else { Runs::None }, explain: true, ..Depth::default() };
     let compiled = harvest::compile(panel, &batch.cases())?;

@@ -88,13 +88,19 @@ impl Plan {
 
     /// A campaign is named by what decides its programs and who judges them, but not by which of them are built.
     pub(super) fn part(&self, panel: &Panel) -> Part {
-        let compilers: Vec<_> =
-            panel.judges.iter().map(|judge| (judge.compiler.to_string(), &judge.compiler.version)).collect();
-        let models = (panel.first().model, self.programs_for, self.strategy);
         let seeds: Vec<u32> = self.seeds.iter().map(|seed| digest(&print_oxide(seed).text)).collect();
-        let rest = digest(&format!("{} {compilers:?} {models:?} {seeds:?}", env!("CARGO_PKG_VERSION")));
-        Part { campaign: format!("seed-{}-{rest:08x}", self.seed), budget: self.programs, shard: self.shard }
+        let programs = format!("{:?}", (self.programs_for, self.strategy, seeds));
+        let campaign = campaign_name(&format!("seed-{}", self.seed), panel, &programs);
+        Part { campaign, budget: self.programs, shard: self.shard }
     }
+}
+
+/// `stem`, and a hash of who judges, of oxidiff's version and of what else decides the `programs`.
+pub(super) fn campaign_name(stem: &str, panel: &Panel, programs: &str) -> String {
+    let compilers: Vec<_> =
+        panel.judges.iter().map(|judge| (judge.compiler.to_string(), &judge.compiler.version)).collect();
+    let rest = format!("{} {compilers:?} {} {programs}", env!("CARGO_PKG_VERSION"), panel.first().model);
+    format!("{stem}-{:08x}", digest(&rest))
 }
 
 pub(super) fn cut(Range { start, end }: Range<u64>) -> impl Iterator<Item = Task> {

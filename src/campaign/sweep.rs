@@ -10,12 +10,13 @@ use serde::Serialize;
 use super::harvest::{self, Batch, Harvest};
 use super::journal::Part;
 use super::ledger::Ledger;
+use super::plan::campaign_name;
 use super::{Error, Event, Shard, Summary};
 use crate::generate::enumerate::{Core, Space, Tree};
 use crate::model::Verdict;
 use crate::rustc::{self, Compiled};
-use crate::triage::format::{digest, slug};
-use crate::triage::{Bucket, Case, CompilerId, Depth, Panel, Runs, Store};
+use crate::triage::format::slug;
+use crate::triage::{Bucket, Case, Depth, Panel, Runs, Store};
 use crate::workers;
 
 /// For each finding. These programs are small to begin with.
@@ -60,10 +61,11 @@ impl Sweep<'_> {
             let compiled = harvest::compile(self.panel, &batch.cases())?;
             Ok((batch.harvest(self.panel, compiled, DEPTH)?, ()))
         };
-        let compilers = self.panel.judges.iter().map(|judge| CompilerId::from(&judge.compiler));
-        let rest = digest(&format!("{} {}", self.panel.first().model, itertools::join(compilers, " ")));
-        let part =
-            Part { campaign: format!("{}-{rest:08x}", slug(&self.name)), budget: None, shard: self.shard };
+        let part = Part {
+            campaign: campaign_name(&slug(&self.name), self.panel, ""),
+            budget: None,
+            shard: self.shard,
+        };
         self.run(tree.size(), Some(part), work, |()| {})
     }
 

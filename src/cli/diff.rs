@@ -2,7 +2,6 @@
 
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
 
 use anyhow::Result;
 use serde::Serialize;
@@ -14,9 +13,6 @@ use crate::rustc;
 use crate::triage::report::CompilerRecord;
 use crate::triage::{self, Kind, Outcome, Panel, Subject, evidence, guard};
 use crate::workers;
-
-/// How long a wrong run that fits a known bug is minimized, to make sure.
-const MINIMIZE_TIME: Duration = Duration::from_secs(30);
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -94,7 +90,7 @@ fn diff(args: &Args, panel: &Panel, path: &Path) -> Result<Line, rustc::Error> {
         kind: assessment.finding().map(|finding| finding.kind),
         bucket: assessment.bucket().map(|bucket| bucket.to_string()),
         causes: assessment.causes().collect(),
-        known: triage::known_in_file(panel, subject, &assessments, judge, Instant::now() + MINIMIZE_TIME)?,
+        known: triage::known_in_file(panel, subject, &assessments, judge)?,
         message: evidence::headline(subject, assessment),
         compilers: CompilerRecord::all(panel, &assessments),
         details,

@@ -30,7 +30,10 @@ const TO_WALK: Duration = Duration::from_micros(5);
 #[derive(clap::Args)]
 #[command(group(ArgGroup::new("what").args(["space", "oxide"]).required(true)))]
 #[command(group(ArgGroup::new("compiling").args(["against_rustc", "oxide"]).multiple(true)))]
-#[command(mut_arg("rustc", |arg| arg.requires("compiling")))]
+#[command(mut_args(|arg| match arg.get_id().as_str() {
+    "rustc" | "model" | "edition" | "known" => arg.requires("compiling"),
+    _ => arg,
+}))]
 pub struct Args {
     /// A Featherweight Rust space: how many integers and variables, how deep and how wide the blocks
     #[arg(long, value_name = "I,V,D,W")]

@@ -8,7 +8,8 @@ use anyhow::{Context, Result, bail};
 use super::compilers::{self, duration};
 use super::input::{self, Language};
 use super::output::{self, Status};
-use crate::triage::{self, Assessment, Standing, Subject, evidence};
+use crate::rustc;
+use crate::triage::{self, Assessment, Outcome, Subject, evidence};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -35,7 +36,7 @@ pub fn run(args: &Args, json: bool) -> Result<Status> {
     let assessments = panel.assess_one(&subject, depth)?;
     let index = panel.foremost(&subject, &assessments);
     let (judge, original) = (&panel.judges[index], &assessments[index]);
-    if !matches!(original.standing, Standing::Agrees | Standing::Polonius(_) | Standing::Finding(_)) {
+    if matches!(original.outcome(), Outcome::Unsupported | Outcome::Error) {
         bail!("{file}: {}", evidence::headline(&subject, original));
     }
 
@@ -65,12 +66,16 @@ pub fn run(args: &Args, json: bool) -> Result<Status> {
     } else {
         output::write(text)?;
     }
-    let is_new =
-        panel.signature(&subject, &assessments, index).is_some_and(|signature| signature.known.is_none());
-    Ok(if is_new { Status::Found } else { Status::NothingNew })
+    let known = match triage::known_in_file(&panel, &subject, &assessments, index) {
+        Err(rustc::Error::Interrupted) => {
+            panel.signature(&subject, &assessments, index).and_then(|it| it.known)
+        }
+        known => known?,
+    };
+    Ok(if kind.is_some() && known.is_none() { Status::Found } else { Status::NothingNew })
 }
 
-fn summary(assessment: &Assessment) -> (triage::Outcome, Option<triage::Kind>, Option<String>) {
+fn summary(assessment: &Assessment) -> (Outcome, Option<triage::Kind>, Option<String>) {
     let kind = assessment.finding().map(|finding| finding.kind);
     (assessment.outcome(), kind, assessment.bucket().map(|bucket| bucket.to_string()))
 }

@@ -117,7 +117,7 @@ impl Finder<'_> {
             _ => return false,
         };
         let mut variants = self.program.adts.iter().flat_map(|adt| &adt.variants);
-        name == "Some" || variants.any(|variant| variant.name == *name)
+        matches!(&**name, "Some" | "Ok" | "Err") || variants.any(|variant| variant.name == *name)
     }
 }
 

@@ -145,7 +145,7 @@ const NEEDS: [(Feature, Feature); 12] = [
     (Feature::Optimiser, Feature::Arithmetic),
 ];
 
-/// The share of programs, in percent, that stay within what the paper's model judges.
+/// The share of programs, in percent, that draw only from [`CORE`].
 const CORE_ONLY: usize = 30;
 /// The share of programs, in percent, that try to take one misstep.
 const MISSTEPS: usize = 56;

@@ -96,7 +96,9 @@ impl Compiler {
         let elapsed = start.elapsed();
         if !finished.succeeded() {
             let said = Output::read(&finished).transcript;
-            return Err(if said.contains("edition") {
+            return Err(if self.launcher.args.iter().any(|arg| arg.starts_with("--edition")) {
+                self.broken("it names an edition: give that with oxidiff's own --edition".to_owned())
+            } else if said.contains("edition") {
                 Error::NoEdition { command: self.command.clone(), edition: self.edition }
             } else {
                 self.broken(format!(

@@ -9,6 +9,7 @@ use itertools::Itertools;
 use super::batch::{Batch, MODULE_PREFIX};
 use super::compiler::Call;
 use super::diagnostic::Output;
+use super::flags::own_flags;
 use super::isolate::{Attempt, isolate};
 use super::process::{self, Finished};
 use super::{Compiled, Compiler, Error};
@@ -81,12 +82,10 @@ impl Compiler {
 
     /// `None` if the command does not say.
     pub(super) fn optimizes(&self) -> Option<bool> {
-        let level = |arg: &String| {
-            let level =
-                arg.trim_start_matches("--codegen=").trim_start_matches("-C").strip_prefix("opt-level=");
-            level.map(|level| level != "0").or((arg == "-O").then_some(true))
+        let level = |flag: &String| {
+            flag.strip_prefix("-Copt-level=").map(|level| level != "0").or((flag == "-O").then_some(true))
         };
-        self.launcher.args.iter().rev().find_map(level)
+        own_flags(self.launcher.args.iter().cloned()).iter().rev().find_map(level)
     }
 
     /// Overflow checks and unwinding are set outright, because the machine must know what to expect.

@@ -9,6 +9,7 @@ mod check;
 mod compiler;
 mod diagnostic;
 mod execute;
+mod flags;
 mod isolate;
 mod locate;
 mod process;
@@ -23,6 +24,7 @@ pub use check::Compiled;
 pub use compiler::Compiler;
 pub use diagnostic::{Crash, Diagnostic};
 pub use execute::{Ending, Executed, Execution, Profile};
+pub use flags::own_flags;
 pub use process::Interrupt;
 pub use rustfmt::rustfmt;
 

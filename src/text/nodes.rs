@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::{NOT_UTF8, Parsed, ReadError, UNDECODED};
 use crate::syntax::walk::edit::{self, Visitor};
 use crate::syntax::*;
+use crate::workers::STACK_BYTES;
 
 pub type Read<T> = Result<T, ReadError>;
 
@@ -16,9 +17,6 @@ const MAX_FUNCTION_NODES: u32 = 1 << 14;
 
 /// The structs, enums, functions and methods of one program.
 const MAX_ITEMS: usize = 4096;
-
-/// Only the pages that are touched cost anything.
-const STACK_BYTES: usize = 256 << 20;
 
 #[derive(Default)]
 pub struct Nodes {

@@ -1,7 +1,7 @@
 //! From one sighting in a batch to a small case that is confirmed alone.
 
 use std::mem::discriminant;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use super::compare::Standing;
 use super::explain::Bucket;
@@ -13,6 +13,9 @@ use super::minimize::minimize;
 use super::panel::Panel;
 use super::subject::{Case, Subject};
 use crate::rustc::Error;
+
+/// How long a file's wrong run that fits a known bug is minimized.
+const TO_MAKE_SURE: Duration = Duration::from_secs(30);
 
 /// A program with each judge's assessment of it.
 #[derive(Clone, Debug)]
@@ -87,13 +90,13 @@ pub fn known_in_file(
     subject: &Subject,
     assessments: &[Assessment],
     judge: usize,
-    deadline: Instant,
 ) -> Result<Option<String>, Error> {
     let symptom = assessments[judge].finding().map(|finding| &finding.symptom);
     if !symptom.is_some_and(|symptom| symptom.profile().is_some() && !symptom.tells_its_cause()) {
         return Ok(panel.signature(subject, assessments, judge).and_then(|signature| signature.known));
     }
-    known_when_minimized(panel, &Sighting::alone(subject.case.clone(), assessments.to_vec(), judge), deadline)
+    let sighting = Sighting::alone(subject.case.clone(), assessments.to_vec(), judge);
+    known_when_minimized(panel, &sighting, Instant::now() + TO_MAKE_SURE)
 }
 
 fn subject(judge: &Judge, case: &Case) -> Option<Subject> {

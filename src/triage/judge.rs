@@ -51,7 +51,7 @@ pub struct Assessment {
     pub compiled: Option<Compiled>,
     pub standing: Standing,
     pub model: Model,
-    /// What a model that was asked for by name has no rule for.
+    /// What the model has no rule for, unless it is `oxide`.
     pub beyond_model: Option<Unsupported>,
     pub explanation: Option<Explanation>,
     pub executed: Vec<(Profile, Executed)>,

@@ -1,5 +1,6 @@
 //! All the compilers of one command, and what their findings have in common.
 
+use std::collections::BTreeMap;
 use std::time::Duration;
 
 use itertools::Itertools;
@@ -103,24 +104,26 @@ impl Panel {
         assessments: &[Assessment],
         index: usize,
     ) -> Option<Signature> {
-        let (finding, compiled) = (assessments[index].finding()?, assessments[index].compiled.as_ref()?);
-        let (symptom, compiler) = (&finding.symptom, &self.judges[index].compiler);
-        let features =
-            guard(|| features(subject.at(compiler.edition), finding, compiled)).unwrap_or_default();
-        let judges = assessments
-            .iter()
-            .positions(|other| other.finding().is_some_and(|other| other.symptom == *symptom))
-            .collect_vec();
+        let symptom = &assessments[index].finding()?.symptom;
+        let seen_by = |judge: usize| {
+            let finding = assessments[judge].finding().filter(|finding| finding.symptom == *symptom)?;
+            let (compiled, compiler) = (assessments[judge].compiled.as_ref()?, &self.judges[judge].compiler);
+            let features =
+                guard(|| features(subject.at(compiler.edition), finding, compiled)).unwrap_or_default();
+            Some((judge, (compiler, compiled, features)))
+        };
+        let seen: BTreeMap<usize, _> = (0..assessments.len()).filter_map(seen_by).collect();
+        let (_, _, features) = seen.get(&index)?;
         // A bug that is known of one compiler is still news if another shows it, as after a regression.
-        let mut urls = judges
-            .iter()
-            .map(|&judge| self.known.lookup(symptom, &features, &self.judges[judge].compiler, compiled));
+        let mut urls = seen
+            .values()
+            .map(|(compiler, compiled, features)| self.known.lookup(symptom, features, compiler, compiled));
         let known = urls.all_equal_value().ok().flatten().map(str::to_owned);
         let setting = features.iter().filter(|feature| feature.separates(symptom));
         Some(Signature {
             symptom: symptom.to_string(),
             setting: setting.map(|feature| feature.name()).collect(),
-            affected: judges.iter().map(|&judge| (&self.judges[judge].compiler).into()).collect(),
+            affected: seen.values().map(|&(compiler, ..)| compiler.into()).collect(),
             known,
         })
     }

@@ -69,7 +69,9 @@ impl Recheck<'_> {
         let text::Parsed { program, source, .. } = text::read_rust(rust)?;
         let case = Case::from_rust(program, &source);
         let runs = if record.signature.takes_a_build() { Runs::All } else { Runs::None };
-        let assessments = self.assess(&case, Depth { alone: true, prove: false, runs, explain: true })?;
+        // A minimized case is its own proof.
+        let assessments =
+            self.assess(&case, Depth { alone: true, prove: !record.minimized, runs, explain: true })?;
         let shows_it = |assessment: &Assessment| {
             assessment
                 .finding()

@@ -98,6 +98,42 @@ fn a_planted_fault_beside_a_known_bug_is_new_until_it_is_listed() {
 }
 
 #[test]
+fn a_row_must_fit_what_each_compiler_says_in_either_order() {
+    let text = "fn main() {\n    let a = &mut &mut 1;\n    **a = 2;\n}\n";
+    let table = "url,symptom,says\nhttps://example.org/1,spurious:E0506,planted\n";
+    let sandbox = Sandbox::new().with("a.rs", text).with("known.csv", table);
+    let (planted, reworded) = (faulty("spurious"), faulty("spurious-reworded"));
+    for (compilers, status) in
+        [(planted.clone(), 0), (format!("{planted} {reworded}"), 1), (format!("{reworded} {planted}"), 1)]
+    {
+        let found = sandbox.run(&format!("diff --json --no-run --known known.csv a.rs {compilers}"));
+        assert_eq!(found.ends_with(status).last()["known"].is_null(), status == 1);
+    }
+}
+
+/// The closure makes the file fit a known bug of the optimizer, and has no part in the fault.
+#[test]
+fn minimize_and_diff_see_through_a_chance_fit() {
+    let text = "fn main() { let f = || (); f(); f(); let a: u32 = 5; println!(\"{}\", a + 1); }";
+    let sandbox = Sandbox::new().with("a.rs", text);
+    for command in ["diff", "minimize"] {
+        sandbox.run(&format!("{command} a.rs {}", faulty("miscompile"))).ends_with(1);
+    }
+}
+
+#[test]
+fn minimize_names_what_the_model_has_no_rule_for() {
+    let sandbox = Sandbox::new().with("a.rs", "fn main() { let a = Box::new(1); }");
+    sandbox.run("minimize --no-run --model oxide-2018 a.rs").complains_of("`Box`");
+}
+
+#[test]
+fn an_edition_in_the_compilers_command_is_explained() {
+    let sandbox = Sandbox::new().with("a.rs", "fn main() {}");
+    sandbox.run("diff a.rs --rustc 'rustc --edition=2021'").complains_of("oxidiff's own --edition");
+}
+
+#[test]
 fn one_missed_error_among_several_shows() {
     let two = CONFLICT
         .replace("    a = 2;\n", "    a = 2;\n    let b = Box::new(1u32);\n    drop(b);\n    drop(b);\n");

@@ -26,8 +26,10 @@ fn assert_caught(fault: &str, programs: u32, flags: &str, kinds: &[&str]) {
         let case = sandbox.read(format!("{dir}/case.rs"));
         assert!(case.lines().count() <= 15, "{case}");
         assert!(sandbox.read(format!("{dir}/report.md")).contains(&case));
-        let again = sandbox.run(&format!("diff --json {dir}/case.rs {dir}/case.ox {flags} {compiler}"));
-        assert!(again.lines().iter().all(|line| line["kind"] == cluster["kind"]), "{}", again.stdout);
+        let again =
+            sandbox.run(&format!("diff --json {dir}/case.rs {dir}/case.ox {flags} {compiler}")).ends_with(1);
+        let kinds: Vec<_> = again.lines().iter().map(|line| line["kind"].clone()).collect();
+        assert_eq!(kinds, [cluster["kind"].clone(), cluster["kind"].clone()], "{}", again.stdout);
         sandbox.run(&format!("diff {dir}/case.rs")).ends_with(0);
     }
 }

@@ -127,7 +127,7 @@ impl Driver {
     fn drain(&mut self) -> Result<()> {
         self.send();
         (0..self.compiling.len()).try_for_each(|_| self.receive())?;
-        self.ledger.store_journal(true)?;
+        self.ledger.store_journal(!self.signalled.is_set())?;
         Ok(self.ledger.file_examples()?)
     }
 

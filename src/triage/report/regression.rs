@@ -49,16 +49,7 @@ impl Release<'_> {
 
 /// The flags of rustc's own in a compiler's command, which may also hold a wrapper's.
 pub(super) fn own_flags(command: &str) -> Vec<String> {
-    let mut words = shlex::split(command).unwrap_or_default().into_iter();
-    let mut flags = Vec::new();
-    while let Some(word) = words.next() {
-        match &*word {
-            "-C" | "-Z" => flags.extend(words.next().map(|option| word + &option)),
-            flag if flag == "-O" || flag.starts_with("-C") || flag.starts_with("-Z") => flags.push(word),
-            _ => {}
-        }
-    }
-    flags
+    crate::rustc::own_flags(shlex::split(command).unwrap_or_default())
 }
 
 /// The compilers that differ from `affected` only in age, and whose rows are `wanted`.
