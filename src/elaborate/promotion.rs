@@ -21,7 +21,10 @@ impl Typed {
     pub fn is_constant_borrow(&self, place: &Expr, own: Ownership) -> bool {
         match own {
             Ownership::Shared => self.is_constant(place),
-            Ownership::Unique => matches!(place.ty.kind(), TyKind::Array(_, 0)) && self.is_constant(place),
+            Ownership::Unique => {
+                let is_part = matches!(place.kind, ExprKind::Field(..) | ExprKind::Index(..));
+                matches!(place.ty.kind(), TyKind::Array(_, 0)) && !is_part && self.is_constant(place)
+            }
         }
     }
 
@@ -35,7 +38,13 @@ impl Typed {
             }
             ExprKind::Closure(closure) => return closure.captures.is_empty(),
             // As in rustc, branches are no obstacle if only one of them gives a value.
-            ExprKind::Block(_) | ExprKind::If { .. } | ExprKind::Match(..) | ExprKind::Loop(_) => {
+            ExprKind::Block(_)
+            | ExprKind::If { .. }
+            | ExprKind::Match(..)
+            | ExprKind::Loop(_)
+            | ExprKind::While(..)
+            | ExprKind::For { .. }
+            | ExprKind::Lazy(..) => {
                 return match results(expr)[..] {
                     [only] => only.is_none_or(|value| self.is_constant(value)),
                     _ => false,

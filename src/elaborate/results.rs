@@ -3,7 +3,8 @@
 use super::{Expr, ExprKind, Statement};
 use crate::syntax::NodeId;
 
-/// The expressions, other than blocks and branches, from which `expr` can get its value. `None` is unit.
+/// The expressions, other than blocks and branches, from which `expr` can get its value. `None` is a value
+/// that is not written: unit, or that of a `&&` or `||` that stops short.
 pub fn results(expr: &Expr) -> Vec<Option<&Expr>> {
     let mut found = match &expr.kind {
         ExprKind::Block(block) if block.statements.iter().any(stops) => Vec::new(),
@@ -15,9 +16,14 @@ pub fn results(expr: &Expr) -> Vec<Option<&Expr>> {
         ExprKind::Match(_, arms) => arms.iter().flat_map(|arm| results(&arm.body)).collect(),
         ExprKind::Loop(_) => Vec::new(),
         _ if diverges(expr) => Vec::new(),
+        ExprKind::While(..) | ExprKind::For { .. } => vec![None],
+        ExprKind::Lazy(_, _, second) => [vec![None], results(second)].concat(),
         _ => vec![Some(expr)],
     };
-    if matches!(expr.kind, ExprKind::Block(_) | ExprKind::Loop(_)) {
+    if matches!(
+        expr.kind,
+        ExprKind::Block(_) | ExprKind::Loop(_) | ExprKind::While(..) | ExprKind::For { .. }
+    ) {
         add_breaks(expr, expr.node, &mut found);
     }
     found

@@ -10,7 +10,7 @@ use super::place::Usage;
 use super::scope::ScopeKind;
 use super::temporaries::borrows;
 use crate::elaborate::graph::{BorrowKind, Local, LocalKind, Op, Operand, Place, Point, Projection, Rvalue};
-use crate::elaborate::{Arm, Expr, Let, Pattern, Ty, Variance};
+use crate::elaborate::{Arm, Contents, Expr, Let, Pattern, Ty, Variance};
 use crate::syntax::{NodeId, Ownership};
 
 impl<'a> Builder<'a> {
@@ -91,7 +91,7 @@ impl<'a> Builder<'a> {
         }
         let place = self.place(expr, if is_written { Usage::Write } else { Usage::Read });
         // A guard borrows whatever is bound.
-        if borrowed != Some(Ownership::Unique) && binds && self.typed.is_promoted(expr, Ownership::Shared) {
+        if binds && self.typed.is_promoted(expr, borrowed.unwrap_or(Ownership::Shared)) {
             let twin = self.local(self.graph.locals[place.local].ty.clone(), expr.node, LocalKind::Promoted);
             self.emit(Op::Live(twin), expr.node);
             self.store(twin.into(), Rvalue::Use(Operand::Copy(place.local.into())), expr.node);
@@ -227,6 +227,9 @@ impl<'a> Builder<'a> {
         self.emit(Op::Live(local), binding.node);
         let rvalue = match binding.by_ref {
             Some(Ownership::Shared) => Rvalue::Borrow(BorrowKind::Shared, self.lasting(&binding.place)),
+            Some(Ownership::Unique) if binding.place.path.is_empty() => {
+                Rvalue::Borrow(BorrowKind::Unique, self.lasting(&binding.place))
+            }
             Some(Ownership::Unique) => Rvalue::Borrow(BorrowKind::Unique, binding.place.clone()),
             None => Rvalue::Use(self.consume(binding.place.clone(), &binding.ty)),
         };
@@ -293,19 +296,40 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// Locals for the variables of `pattern`, each with its part of the type that was written for the whole.
+    /// Locals for the variables of `pattern`. Each has its part of every type that is written around it, for the whole
+    /// or in a path such as `Self`.
     fn declare_all(&mut self, pattern: &Pattern, annotation: Option<&Ty>) -> Vec<Local> {
-        let parts =
-            annotation.map(|_| self.candidates(pattern, &Local::RESULT.into()).swap_remove(0).bindings);
+        let whole = Place::from(Local::RESULT);
+        let is_bare = annotation.is_none() && self.body.written.is_empty();
+        let first =
+            if is_bare { Candidate::default() } else { self.candidates(pattern, &whole).swap_remove(0) };
         let mut locals = Vec::new();
         pattern.for_each_var(&mut |var| {
-            let part = parts.iter().flatten().find(|binding| binding.var == var).zip(annotation);
-            let written = part.map(|(binding, whole)| {
-                let ty = binding.place.ty(self.typed, whole);
-                binding.by_ref.map_or_else(|| ty.clone(), |own| Ty::reference(own, ty.clone()))
-            });
-            locals.push(self.declare(var, written));
+            let binding = first.bindings.iter().find(|binding| binding.var == var);
+            let written = binding.map(|binding| self.written_for(binding, &first, annotation));
+            let mut written = written.into_iter().flatten();
+            let local = self.declare(var, written.next());
+            for ty in written {
+                self.emit(Op::Ascribe(local.into(), ty, Variance::Invariant), pattern.node);
+            }
+            locals.push(local);
         });
         locals
+    }
+
+    fn written_for(&self, binding: &Binding, candidate: &Candidate, annotation: Option<&Ty>) -> Vec<Ty> {
+        let path = &binding.place.path;
+        let around = candidate
+            .ascriptions
+            .iter()
+            .filter(|(place, ..)| place.path.len() < path.len() && path.starts_with(&place.path));
+        let part = |depth: usize, whole: &Ty| {
+            let inner = Place { local: Local::RESULT, path: path[depth..].into() };
+            let ty = inner.ty(self.typed, whole);
+            binding.by_ref.map_or_else(|| ty.clone(), |own| Ty::reference(own, ty.clone()))
+        };
+        let in_paths = around.map(|(place, ty, _)| part(place.path.len(), ty));
+        let in_paths = in_paths.filter(|ty| ty.has(Contents::WRITTEN_REGIONS));
+        annotation.map(|ty| part(0, ty)).into_iter().chain(in_paths).collect()
     }
 }
