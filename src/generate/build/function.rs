@@ -16,6 +16,8 @@ use crate::syntax::*;
 const MAX_FUNCTIONS: usize = 3;
 /// How many functions may wait for one that they call to be declared.
 const MAX_CALLERS: usize = 2;
+/// How often, in percent, an `impl Trait` hides references that borrow from no parameter.
+const HIDES_STATIC: usize = 35;
 
 /// A function's index, and the type arguments of the call that it is declared for.
 pub type Fresh = Option<(usize, Vec<Ty>)>;
@@ -276,7 +278,15 @@ pub fn imply_bounds(sig: &mut Sig) {
 
 /// A call of a new function that returns `impl Trait`.
 pub fn opaque_call(generator: &mut Generator) -> Called {
-    let (sig, actuals) = generator.draw_signature(None, 8)?;
+    let (mut sig, actuals) = generator.draw_signature(None, 8)?;
+    if !sig.result.is_generic() && generator.dice.percent(HIDES_STATIC) {
+        let hidden = if sig.result.has_regions() {
+            sig.result
+        } else {
+            Ty::U32.behind(Region::STATIC, Ownership::Shared)
+        };
+        sig.result = hidden.map_regions(&mut |_| Region::STATIC);
+    }
     let mut captured = sig.result.all_regions();
     captured.retain(|region| *region != Region::STATIC);
     captured.dedup();

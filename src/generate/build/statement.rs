@@ -63,6 +63,12 @@ const STATEMENTS: &[Rule<(), Statement>] = &[
     Rule { feature: Optimiser, weight: 40, applies: has_variables, build: optimiser::outlined_write },
     Rule { feature: Pointers, weight: 30, applies: can_declare, build: pointer::declaration },
     Rule { feature: Opaques, weight: 90, applies: can_declare, build: |g, _| g.keep(function::opaque_call) },
+    Rule {
+        feature: Opaques,
+        weight: 200,
+        applies: needs_signature,
+        build: |g, _| g.keep(function::opaque_call),
+    },
 ];
 
 /// Statements that do something to one variable, for a guard, an operand or a closure that is about it.
