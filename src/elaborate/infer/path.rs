@@ -174,7 +174,7 @@ impl<'a> Infer<'a> {
         }
         Expr {
             node,
-            ty: Ty::new(TyKind::FnItem(id, args.erased())),
+            ty: Ty::new(TyKind::FnItem(id, args.clone())),
             kind: ExprKind::Function { id, written: args },
         }
     }
