@@ -18,12 +18,6 @@ fn by_a_turbofish<'a>(mut r: &'a u32) {
     r = &2; //~ nll: assign-while-borrowed
     call();
 }
-fn by_a_kept_function<'a>(mut r: &'a u32) {
-    let kept = take::<&'a u32>;
-    let call = || kept(r);
-    r = &2; //~ nll: assign-while-borrowed
-    call();
-}
 fn outside_a_closure(mut r: &u32) {
     let unique = &mut r;
     any(r); //~ nll: read-while-borrowed

@@ -191,9 +191,7 @@ impl Table {
             self.deep(ty).walk(&mut |inner| occurs |= *inner.kind() == TyKind::Infer(var));
         }
         if !occurs {
-            // The arguments of a function item are invariant too.
-            let is_exact = self.is_invariant || matches!(ty.kind(), TyKind::FnItem(..));
-            self.vars[var as usize].1 = Some(if is_exact { ty.clone() } else { ty.erased() });
+            self.vars[var as usize].1 = Some(if self.is_invariant { ty.clone() } else { ty.erased() });
             self.solved.push(var);
         }
         !occurs

@@ -8,9 +8,9 @@ use super::candidate::{Binding, Candidate, pinned};
 use super::control::Failure;
 use super::place::Usage;
 use super::scope::ScopeKind;
-use super::temporaries::borrows;
+use super::temporaries::{borrows, borrows_of_parts};
 use crate::elaborate::graph::{BorrowKind, Local, LocalKind, Op, Operand, Place, Point, Projection, Rvalue};
-use crate::elaborate::{Arm, Contents, Expr, Let, Pattern, Ty, Variance};
+use crate::elaborate::{Arm, Contents, Expr, ExprKind, Let, Pattern, Ty, TyKind, Variance};
 use crate::syntax::{NodeId, Ownership};
 
 impl<'a> Builder<'a> {
@@ -81,17 +81,19 @@ impl<'a> Builder<'a> {
         expr: &'a Expr,
         patterns: impl IntoIterator<Item = &'a Pattern>,
     ) -> Place {
-        let (mut binds, mut is_written, mut borrowed) = (false, false, None);
+        let (mut binds, mut is_written, mut changes_part) = (false, false, false);
+        let is_part = matches!(expr.kind, ExprKind::Field(..) | ExprKind::Index(..));
         for pattern in patterns {
             pattern.for_each_var(&mut |var| {
                 binds = true;
                 is_written |= self.body.vars[var].written_ref == Some(Ownership::Unique);
             });
-            borrowed = borrowed.max(borrows(pattern));
+            changes_part |=
+                if is_part { borrows(pattern) } else { borrows_of_parts(pattern) } == Some(Ownership::Unique);
         }
         let place = self.place(expr, if is_written { Usage::Write } else { Usage::Read });
         // A guard borrows whatever is bound.
-        if binds && self.typed.is_promoted(expr, borrowed.unwrap_or(Ownership::Shared)) {
+        if binds && !changes_part && self.typed.is_promoted(expr, Ownership::Shared) {
             let twin = self.local(self.graph.locals[place.local].ty.clone(), expr.node, LocalKind::Promoted);
             self.emit(Op::Live(twin), expr.node);
             self.store(twin.into(), Rvalue::Use(Operand::Copy(place.local.into())), expr.node);
@@ -227,7 +229,7 @@ impl<'a> Builder<'a> {
         self.emit(Op::Live(local), binding.node);
         let rvalue = match binding.by_ref {
             Some(Ownership::Shared) => Rvalue::Borrow(BorrowKind::Shared, self.lasting(&binding.place)),
-            Some(Ownership::Unique) if binding.place.path.is_empty() => {
+            Some(Ownership::Unique) if matches!(binding.ty.kind(), TyKind::Array(_, 0)) => {
                 Rvalue::Borrow(BorrowKind::Unique, self.lasting(&binding.place))
             }
             Some(Ownership::Unique) => Rvalue::Borrow(BorrowKind::Unique, binding.place.clone()),

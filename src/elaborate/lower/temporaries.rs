@@ -64,3 +64,13 @@ pub fn borrows(pattern: &Pattern) -> Option<Ownership> {
     }
     found
 }
+
+/// As [`borrows`], without the variables that are bound to the whole place.
+pub fn borrows_of_parts(pattern: &Pattern) -> Option<Ownership> {
+    if !matches!(pattern.kind, PatternKind::Binding { .. } | PatternKind::Or(_)) {
+        return borrows(pattern);
+    }
+    let mut found = None;
+    pattern.for_each_child(&mut |child| found = found.max(borrows_of_parts(child)));
+    found
+}
