@@ -30,6 +30,9 @@ fn the_known_bugs_are_reported_and_fail_nothing() {
         ("161852", "later-index-diverges", "unsound"),
         ("160598", "jump-out-of-a-two-phase-call", "unsound"),
         ("153982", "if-let-captures-all", "rejects-valid"),
+        ("153982", "if-let-moves-all", "accepts-invalid"),
+        ("153982", "if-let-moves-what-it-would-borrow", "accepts-invalid"),
+        ("155241", "merged-arguments-skip-a-drop", "wrong-run"),
     ];
     let mut found = 0;
     for (number, name, kind) in bugs {

@@ -43,7 +43,9 @@ impl Infer<'_> {
                 let wanted = self.element_hint(expect);
                 let (element, elements) = self.elements(elements, self.table.deep(&wanted).erased());
                 let args = Args { regions: Vec::new(), types: vec![element] };
-                Expr { node, ty: Ty::new(TyKind::Adt(Lang::Vec.adt(), args)), kind: ExprKind::Vec(elements) }
+                let ty = Ty::new(TyKind::Adt(Lang::Vec.adt(), args));
+                self.note_written(node, ty.erased());
+                Expr { node, ty, kind: ExprKind::Vec(elements) }
             }
             Written::Repeat(element, length) => self.repeat(node, element, *length, expect),
             Written::Struct { path, fields, base } => {

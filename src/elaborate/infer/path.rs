@@ -86,7 +86,7 @@ impl<'a> Infer<'a> {
         };
         let written = self.adt_args(node, name, adt, args);
         self.require_bounds(node, &typed.adts[adt].generics, &written);
-        if !args.is_empty() {
+        if says_anything(args) {
             self.note_written(node, Ty::new(TyKind::Adt(adt, written.clone())));
         }
         Some(Constructor { adt, variant, written })
@@ -144,7 +144,12 @@ impl<'a> Infer<'a> {
                 _ => self.equate(ty, &param.subst(&args), node),
             }
         }
-        Some(self.instantiate(node, id, args, &path.args))
+        let function = self.instantiate(node, id, args, &path.args);
+        // A path through a type counts as written, with all that is inferred for it.
+        if !says_anything(&path.args) {
+            self.note_written(node, function.ty.clone());
+        }
+        Some(function)
     }
 
     /// Unknown arguments for the parameters that a function has from its `impl`.
@@ -169,7 +174,7 @@ impl<'a> Infer<'a> {
         args.types.append(&mut written.types);
         args.types.resize_with(generics.types.len(), || self.fresh());
         self.require_bounds(node, generics, &args);
-        if !own.is_empty() {
+        if says_anything(own) {
             self.note_written(node, Ty::new(TyKind::FnItem(id, args.clone())));
         }
         Expr {
@@ -223,4 +228,8 @@ impl<'a> Infer<'a> {
         }
         constructor.build(node, fields, base)
     }
+}
+
+fn says_anything(args: &GenericArgs) -> bool {
+    !args.provs.is_empty() || args.types.iter().any(|ty| *ty != syntax::Type::Infer)
 }

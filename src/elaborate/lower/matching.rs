@@ -302,7 +302,8 @@ impl<'a> Builder<'a> {
     /// or in a path such as `Self`.
     fn declare_all(&mut self, pattern: &Pattern, annotation: Option<&Ty>) -> Vec<Local> {
         let whole = Place::from(Local::RESULT);
-        let is_bare = annotation.is_none() && self.body.written.is_empty();
+        let is_bare =
+            annotation.is_none() && !self.body.written.iter().any(|it| it.ty.has(Contents::WRITTEN_REGIONS));
         let first =
             if is_bare { Candidate::default() } else { self.candidates(pattern, &whole).swap_remove(0) };
         let mut locals = Vec::new();

@@ -132,7 +132,7 @@ impl<'a> Builder<'a> {
             Rvalue::Binary(op, ..) => {
                 !op.is_comparison() && !matches!(op, BinaryOp::BitAnd | BinaryOp::BitOr | BinaryOp::BitXor)
             }
-            Rvalue::Unary(UnaryOp::Neg, _) | Rvalue::Aggregate(Aggregate::Vec, _) => true,
+            Rvalue::Unary(UnaryOp::Neg, _) => true,
             _ => false,
         };
         let op = Op::Assign(place, rvalue);
@@ -184,7 +184,11 @@ impl<'a> Builder<'a> {
         self.emit_fallible(Op::Live(buffer), expr.node);
         let elements = self.operands(expr.node, elements);
         self.emit(Op::Mention(buffer.into()), expr.node);
-        self.store(buffer.into(), Rvalue::Aggregate(Aggregate::Vec, elements), expr.node);
+        let filled =
+            self.emit(Op::Assign(buffer.into(), Rvalue::Aggregate(Aggregate::Vec, elements)), expr.node);
+        // Unwinding frees the allocation first, in a step of its own.
+        let rest = self.unwinding();
+        self.graph.steps[filled].unwind = Some(self.detached(Op::Jump, expr.node.into(), Some(rest)));
         Rvalue::Use(Operand::Move(buffer.into()))
     }
 
