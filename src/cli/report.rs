@@ -192,7 +192,7 @@ fn recheck(args: &Args, panel: &Panel, Stored { dir, record }: &Stored) -> Resul
     let name = || path.display().to_string();
     let rust = input::read_text(&path).with_context(name)?;
     let recheck = Recheck { panel, jobs: args.compilers.jobs() };
-    recheck.stored(record, &rust, Instant::now() + args.minimize_time).with_context(name)
+    recheck.stored(record, &rust, args.minimize_time).with_context(name)
 }
 
 fn show(Report { record, asked, cautions, .. }: &Report, line: &Line<'_>) -> Result<()> {

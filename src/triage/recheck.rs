@@ -2,7 +2,7 @@
 
 use std::io;
 use std::num::NonZeroUsize;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use super::investigate::{Sighting, investigate};
 use super::judge::{Assessment, Depth, Runs};
@@ -34,13 +34,13 @@ pub struct Rechecked {
 }
 
 impl Recheck<'_> {
-    /// Checks the Rust of a stored finding, and goes on minimizing it until `deadline` if its campaign ran out of time.
-    pub fn stored(&self, record: &Record, rust: &str, deadline: Instant) -> Result<Rechecked, Error> {
+    /// Checks the Rust of a stored finding, and goes on minimizing it for `time` if its campaign ran out of time.
+    pub fn stored(&self, record: &Record, rust: &str, time: Duration) -> Result<Rechecked, Error> {
         let mut checked = self.formatted(record, rust)?;
         checked.sighting.minimized = record.minimized;
         if !record.minimized
-            && Instant::now() < deadline
-            && let Some(smaller) = investigate(self.panel, &checked.sighting, deadline)?
+            && !time.is_zero()
+            && let Some(smaller) = investigate(self.panel, &checked.sighting, Instant::now() + time)?
         {
             checked = self.formatted(record, &text::print_rust(&smaller.case.program).text)?;
             checked.sighting.minimized = smaller.minimized;

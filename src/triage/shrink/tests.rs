@@ -76,6 +76,17 @@ fn candidates_are_smaller_numbered_distinct_and_well_typed() {
 }
 
 #[test]
+fn edits_are_mostly_well_typed_and_can_be_resumed() {
+    for program in (0..3).map(|index| generate::from_seed(34, index, Edition::default())) {
+        let program = with_unique_names(&program);
+        let from = |skip| edited(program.clone(), Facts::of(&program), skip).collect_vec();
+        let found = from(0);
+        assert_eq!(from(3), found[3..]);
+        assert!(2 * found.iter().filter(|it| is_well_typed(it)).count() > found.len());
+    }
+}
+
+#[test]
 fn programs_of_one_shape_get_equal_names() {
     let one = read(
         "struct Pair<'x, A> { left: &'x A } enum Side { L(u32), R { left: u32 } }
